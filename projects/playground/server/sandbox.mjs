@@ -1,0 +1,42 @@
+const MAX_SANDBOXES = 500;
+const MAX_LOG_LENGTH = 10_000;
+
+/** All that the server remembers about one client. */
+class Sandbox {
+  settings = { latency: 0, failing: false };
+  requestCount = 0;
+  /** `{ method, url, user, idempotencyKey, status }` in order of arrival. */
+  requests = [];
+  /** `{ method, url, user, idempotencyKey, body }` of each write, in the order applied. */
+  writes = [];
+  /** Answers that replace or disturb the next real ones. */
+  script = [];
+  /** A function for each held reply, which lets it go. */
+  held = [];
+  repliesByIdempotencyKey = new Map();
+  tokenGeneration = 0;
+  todosByUser = new Map();
+  lastTodoId = 0;
+  counters = new Map();
+  bulletinEdition = 1;
+}
+
+/** Finds the sandbox named by a request's `sandbox` cookie. Requests without one share theirs. */
+export function createSandboxes() {
+  const sandboxes = new Map();
+
+  return (request) => {
+    const name = /(?:^|;\s*)sandbox=([^;]*)/.exec(request.headers.cookie ?? '')?.[1] ?? '';
+    const sandbox = sandboxes.get(name) ?? new Sandbox();
+    // Inserting it again keeps the map in order of last use.
+    sandboxes.delete(name);
+    sandboxes.set(name, sandbox);
+    if (sandboxes.size > MAX_SANDBOXES) sandboxes.delete(sandboxes.keys().next().value);
+    return sandbox;
+  };
+}
+
+export function append(log, item) {
+  log.push(item);
+  if (log.length > MAX_LOG_LENGTH) log.shift();
+}
