@@ -1,0 +1,35 @@
+import type { Encryption } from './encryption';
+import { invalidIterations, invalidSecret } from './errors';
+import { isIterationCount } from './key-database';
+import type { MaybePromise } from './maybe-promise';
+import { SecretKeyring } from './secret-keyring';
+
+type Secret = string | CryptoKey | (() => MaybePromise<string | CryptoKey | null | undefined>);
+
+export interface AesGcmOptions {
+  /**
+   * A passphrase, a key (AES-GCM, HKDF or PBKDF2), or a function that gives one. The function is
+   * called before each use, untracked and in an injection context. While it gives `null`, or a
+   * promise that is pending for more than a second, the storage is locked.
+   *
+   * Without a secret, a key is generated and kept in IndexedDB.
+   */
+  readonly secret?: Secret;
+  /** Earlier secrets. Their records still open; nothing new is written with them. */
+  readonly previous?: Secret | readonly Secret[];
+  /** The least number of PBKDF2 rounds for a passphrase. The default is 600,000. */
+  readonly iterations?: number;
+}
+
+/**
+ * Encrypts records with AES-GCM and hides their keys behind an HMAC.
+ *
+ * @example
+ * withIndexedDb({ encryption: aesGcm({ secret: () => inject(Session).storageSecret() }) });
+ */
+export function aesGcm({ secret, previous, iterations = 600_000 }: AesGcmOptions = {}): Encryption {
+  const secrets = [secret, ...[previous].flat().filter((earlier) => earlier !== undefined)];
+  if (secrets.includes('')) throw invalidSecret();
+  if (!isIterationCount(iterations)) throw invalidIterations();
+  return { ɵopen: () => new SecretKeyring(secrets, iterations) };
+}

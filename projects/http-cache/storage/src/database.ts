@@ -1,0 +1,102 @@
+import { promisifyRequest, type UseStore } from 'idb-keyval';
+import { abortedTransaction } from './errors';
+
+const STORE = 'records';
+
+/** What browsers throw when a connection is closing, was closed by force or lost its server. */
+const LOST_CONNECTION = ['InvalidStateError', 'AbortError', 'UnknownError'];
+
+type Operation<T> = (store: IDBObjectStore) => T | PromiseLike<T>;
+
+/** An IndexedDB database with one object store. It connects whenever it is used and has to. */
+export class Database {
+  readonly #name: string;
+  readonly #options: IDBTransactionOptions;
+  readonly #onErased?: () => void;
+  #connection?: Promise<IDBDatabase>;
+  #running = 0;
+  #closed = false;
+
+  /** `onErased` is called when something outside takes the database, and maybe its data, away. */
+  constructor(name: string, durability?: IDBTransactionDurability, onErased?: () => void) {
+    this.#name = name;
+    this.#options = { durability };
+    this.#onErased = onErased;
+  }
+
+  /** Runs a transaction, a second time if the connection was lost. For idb-keyval's functions. */
+  readonly use: UseStore = async (mode, operation) => {
+    this.#running++;
+    const connection = this.#connect();
+    try {
+      return await this.#transact(await connection, mode, operation);
+    } catch (error) {
+      if (error && !LOST_CONNECTION.includes((error as Error).name)) throw error;
+      if (this.#connection === connection) this.#disconnect();
+      return await this.#transact(await this.#connect(), mode, operation).catch((cause) => {
+        throw cause ?? abortedTransaction();
+      });
+    } finally {
+      if (--this.#running === 0 && this.#closed) this.#disconnect();
+    }
+  };
+
+  /** Running operations finish. Later ones still work, but leave no connection open. */
+  close(): void {
+    this.#closed = true;
+    if (this.#running === 0) this.#disconnect();
+  }
+
+  async #transact<T>(db: IDBDatabase, mode: IDBTransactionMode, operate: Operation<T>): Promise<T> {
+    const transaction = db.transaction(STORE, mode, this.#options);
+    // When a write request fails, idb-keyval reads the transaction's error, which is not set yet.
+    let requestError: unknown;
+    if (mode === 'readwrite') {
+      transaction.addEventListener('error', ({ target }) => {
+        requestError ??= (target as IDBRequest).error;
+      });
+    }
+    try {
+      return await operate(transaction.objectStore(STORE));
+    } catch (error) {
+      throw error ?? requestError;
+    }
+  }
+
+  #connect(): Promise<IDBDatabase> {
+    if (this.#connection) return this.#connection;
+    const connection = open(this.#name).then(
+      (db) => {
+        db.onversionchange = db.onclose = () => {
+          db.close();
+          if (this.#connection === connection) this.#disconnect();
+          this.#onErased?.();
+        };
+        return db;
+      },
+      (error: unknown) => {
+        if (this.#connection === connection) this.#disconnect();
+        throw error ?? abortedTransaction();
+      },
+    );
+    // An open connection can keep the page out of the back/forward cache.
+    globalThis.addEventListener?.('pagehide', this.#disconnect);
+    return (this.#connection = connection);
+  }
+
+  readonly #disconnect = (): void => {
+    if (!this.#connection) return;
+    globalThis.removeEventListener?.('pagehide', this.#disconnect);
+    this.#connection.then(
+      (db) => db.close(),
+      () => undefined, // It never opened, and the operations that waited for it have the error.
+    );
+    this.#connection = undefined;
+  };
+}
+
+async function open(name: string): Promise<IDBDatabase> {
+  const request = indexedDB.open(name);
+  request.onupgradeneeded = () => request.result.createObjectStore(STORE);
+  return promisifyRequest(request);
+}

@@ -1,0 +1,56 @@
+import { cacheError, type CodedError } from './cache-error';
+
+export function noWebCrypto(): CodedError {
+  return cacheError(
+    250,
+    ngDevMode &&
+      'Encryption needs Web Crypto, which this page lacks. Serve it over HTTPS or from localhost.',
+  );
+}
+
+export function invalidSecret(): CodedError {
+  return cacheError(
+    251,
+    ngDevMode &&
+      'A secret of aesGcm() is empty or of the wrong kind. Give a non-empty string, an AES-GCM key ' +
+        'that can encrypt and decrypt, or an HKDF or PBKDF2 key that can derive keys. To lock, give null.',
+  );
+}
+
+export function invalidIterations(): CodedError {
+  return cacheError(
+    252,
+    ngDevMode && '`iterations` of aesGcm() must be a positive integer. Leave it out for 600,000.',
+  );
+}
+
+export function silentKeyDatabase(): CodedError {
+  return cacheError(
+    253,
+    ngDevMode &&
+      'The IndexedDB database that holds the salt and the device key did not answer within a ' +
+        'second. Encryption resumes when it does; another tab may be blocking it.',
+  );
+}
+
+export function damagedRecord(): CodedError {
+  return cacheError(
+    254,
+    ngDevMode &&
+      'A stored record is damaged, or was written with other encryption settings. If the secret ' +
+        'changed, list the old one in `previous`.',
+  );
+}
+
+export function abortedTransaction(): CodedError {
+  return cacheError(
+    255,
+    ngDevMode && 'IndexedDB aborted a transaction twice without giving a reason. Try again later.',
+  );
+}
+
+/** Whether a driver failed because its storage is full. */
+export function isQuotaError(error: unknown): boolean {
+  const name = (error as Partial<Error> | null | undefined)?.name;
+  return name === 'QuotaExceededError' || name === 'NS_ERROR_DOM_QUOTA_REACHED';
+}
