@@ -1,0 +1,181 @@
+import type { HttpRequest, HttpResponse } from '@angular/common/http';
+import {
+  DestroyRef,
+  EnvironmentInjector,
+  inject,
+  InjectionToken,
+  NgZone,
+  runInInjectionContext,
+  untracked,
+} from '@angular/core';
+import { Subject } from 'rxjs';
+import type { CacheOptions } from '../config/options';
+import { SETTINGS } from '../config/settings';
+import { invalidOption, unknownStorage } from '../errors';
+import { exactly, type Selector } from '../manager/target';
+import { copyBody } from '../memory/copy-body';
+import { type Entry, isAlive } from '../memory/entry';
+import { estimateSize } from '../memory/estimate-size';
+import { Memory } from '../memory/memory';
+import { type Address, addressOf, joinBuckets, MEMORY } from '../request/address';
+import { CachedResponse, type CacheInfo } from '../request/cache-info';
+import { Activity } from './activity';
+import { Exchange } from './exchange';
+import { Flights } from './flights';
+import { type CacheHooks, PLUGINS } from './plugins';
+import { canServeStale } from './policies';
+import { RecentInvalidations } from './recent-invalidations';
+
+export const CACHE = /* @__PURE__ */ new InjectionToken<CacheCore>(ngDevMode ? 'HTTP cache' : '', {
+  factory: () => new CacheCore(),
+});
+
+/** All the state of one cache, and the few operations that change it. */
+export class CacheCore {
+  readonly injector = inject(EnvironmentInjector);
+  readonly zone = inject(NgZone);
+  readonly settings = inject(SETTINGS);
+  readonly memory = new Memory();
+  readonly flights = new Flights();
+  readonly activity = new Activity(this.memory);
+  readonly recentInvalidations = new RecentInvalidations();
+  /** Every invalidation, also one that found no entry: a view may outlive the entry it shows. */
+  readonly invalidations = new Subject<readonly Selector[]>();
+  /** By key, the last request that had a `clearCachePredicate`. */
+  readonly lastRequests = new Map<string, HttpRequest<unknown>>();
+  readonly hooks: CacheHooks = { Exchange };
+
+  constructor() {
+    inject(PLUGINS, { optional: true, self: true })?.forEach((plugin) => plugin(this));
+    inject(DestroyRef).onDestroy(() => {
+      this.flights.abandon();
+      this.activity.happenings.complete();
+    });
+  }
+
+  scope(): string | null {
+    const { scope } = this.settings;
+    const user = scope
+      ? (untracked(() => runInInjectionContext(this.injector, scope)) ?? null)
+      : null;
+    // An object or a promise would serialize to the same text for different users.
+    if (user === null || typeof user === 'string' || typeof user === 'number') {
+      return user === null ? null : `${user}`;
+    }
+    throw invalidOption('scope', user, ngDevMode && 'a function that gives a string or null');
+  }
+
+  /** Where the answer to a request is filed for the current user, if it can be cached. */
+  locate(request: HttpRequest<unknown>, options: CacheOptions): Address | undefined {
+    const address = addressOf(request, options, this.scope());
+    if (!address || address.storage === MEMORY) return address;
+    if (!this.hooks.backing) throw unknownStorage(address.storage);
+    return this.hooks.backing.place(address, request, options);
+  }
+
+  /** An entry for a response that nobody else may change any more. */
+  createEntry(
+    address: Address,
+    response: HttpResponse<unknown>,
+    options: CacheOptions,
+    requestedAt: number,
+  ): Entry {
+    const now = Date.now();
+    const kept = options.mode === 'stateManagement' ? null : response;
+    // A forced refresh must not take the stale window away from the entry's other readers.
+    const inherited = this.memory.get(address.id)?.maxStale ?? 0;
+    return {
+      address,
+      response: kept,
+      requestedAt,
+      storedAt: now,
+      ttl: options.ttl ?? this.settings.ttl,
+      maxStale: canServeStale(options) ? (options.maxStale ?? this.settings.maxStale) : inherited,
+      idle: options.idle ?? Infinity,
+      readAt: now,
+      size: address.id.length + estimateSize(kept?.body),
+    };
+  }
+
+  /** Makes the entry the answer at its address. The older one goes even if this is not kept. */
+  store(entry: Entry): void {
+    const replaced = this.memory.remove(entry.address.id);
+    const isKept = this.hold(entry);
+    this.hooks.backing?.save(entry, replaced);
+    if (isKept) this.activity.emit('set', entry.address);
+    else this.activity.updateStats();
+  }
+
+  /** Puts an entry into memory, at a free id, and evicts others until the limits hold. */
+  hold(entry: Entry): boolean {
+    const { memory, settings } = this;
+    if (entry.size > settings.maxBytes || !isAlive(entry, entry.readAt)) return false;
+    memory.add(entry);
+    while (memory.size > settings.maxEntries || memory.bytes > settings.maxBytes) {
+      const { address } = memory.leastRecentlyUsed!;
+      memory.remove(address.id);
+      this.activity.emit('evict', address);
+    }
+    return true;
+  }
+
+  /** Records a read of an entry in memory, which thereby joins the reader's buckets. */
+  touch(entry: Entry, reader: Address, now: number): void {
+    const before = entry.address;
+    const address = joinBuckets(before, reader);
+    if (address !== before) {
+      this.memory.remove(address.id);
+      entry.address = address;
+      this.memory.add(entry);
+    }
+    entry.readAt = now;
+    this.hooks.backing?.touch(entry, before, reader);
+  }
+
+  /** A caller's own response. */
+  respond(
+    address: Address,
+    response: HttpResponse<unknown>,
+    source: CacheInfo['source'],
+    age: number,
+    copy = true,
+  ): HttpResponse<unknown> {
+    const { overlay } = this.hooks;
+    const body = overlay ? overlay(address, response.body) : response.body;
+    const info = { source, age: Math.max(age, 0), key: address.key };
+    return new CachedResponse(response, copy ? copyBody(body) : body, info);
+  }
+
+  /** Deletes at once. The promise tells when that is durable, and may be left unawaited. */
+  invalidate(selectors: readonly Selector[], isExplicit = false): Promise<void> | undefined {
+    // The backing goes first, so that a listener who asks again cannot load what was deleted.
+    const removal = this.hooks.backing?.remove(selectors, isExplicit);
+    this.forget(selectors);
+    return removal;
+  }
+
+  /**
+   * The part of an invalidation that concerns this page: memory, flights and listeners. A
+   * `replacement` is in place before anyone hears, so that those who ask again find it.
+   */
+  forget(selectors: readonly Selector[], replacement?: Entry): void {
+    const gone = new Map<string, Address>();
+    for (const selector of selectors) {
+      for (const { address } of [
+        ...this.flights.disown(selector),
+        ...this.memory.select(selector),
+      ]) {
+        this.memory.remove(address.id);
+        gone.set(address.id, address);
+      }
+    }
+    this.recentInvalidations.add(selectors, new Set(gone.keys()));
+    if (replacement && this.hold(replacement)) {
+      gone.delete(replacement.address.id);
+      selectors = [...gone.values()].map(exactly);
+      this.activity.emit('set', replacement.address);
+    }
+    gone.forEach((address) => this.activity.emit('delete', address));
+    this.invalidations.next(selectors);
+  }
+}

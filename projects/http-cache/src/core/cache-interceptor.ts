@@ -1,0 +1,84 @@
+import {
+  HttpBackend,
+  type HttpEvent,
+  HttpHandler,
+  type HttpHandlerFn,
+  type HttpInterceptorFn,
+  type HttpRequest,
+} from '@angular/common/http';
+import { inject, NgZone, untracked } from '@angular/core';
+import { Observable, throwError } from 'rxjs';
+import type { HttpEvents, ResolvedOptions } from '../config/options';
+import { marksOf, withMarks } from '../request/context';
+import { CACHE, type CacheCore } from './cache-core';
+import { invalidateOnSuccess } from './invalidate-on-success';
+import { inZone } from './streams';
+
+const SAFE_METHODS = ['GET', 'HEAD', 'QUERY', 'OPTIONS', 'TRACE', 'JSONP'];
+
+/**
+ * Caches the requests marked with `withCache`, and invalidates after writes. List it last, so that
+ * it sees the URL and headers that the other interceptors give a request.
+ *
+ * @example
+ * provideHttpClient(withInterceptors([authInterceptor, cacheInterceptor]));
+ */
+export const cacheInterceptor: HttpInterceptorFn = (request, next) => {
+  try {
+    return untracked(() => intercept(request, next));
+  } catch (error) {
+    // Thrown from here, it would leave Angular's pending task open for good.
+    return throwError(() => error);
+  }
+};
+
+function intercept(request: HttpRequest<unknown>, next: HttpHandlerFn): HttpEvents {
+  const { options: own, invalidates, steps, handled } = marksOf(request.context);
+  if (handled) return next(request);
+
+  const cache = inject(CACHE);
+  const { method } = request;
+  const isWrite = !SAFE_METHODS.includes(method) && !(own && method === 'POST');
+  const options = isWrite ? undefined : (cache.settings.resolve?.(request, own) ?? own);
+  if (!isWrite && !options && !invalidates && !steps) return next(request);
+
+  const onward = hideFromParentClient(next);
+  const send: HttpHandlerFn =
+    isWrite || invalidates
+      ? (request) => invalidateOnSuccess(cache, request, isWrite, onward(request))
+      : onward;
+  const handle: HttpHandlerFn =
+    options && options.cache !== false ? (request) => read(cache, request, options, send) : send;
+  return (
+    steps?.reduceRight<HttpHandlerFn>((inner, step) => (request) => step(request, inner), handle) ??
+    handle
+  )(request);
+}
+
+function read(
+  cache: CacheCore,
+  request: HttpRequest<unknown>,
+  options: ResolvedOptions,
+  next: HttpHandlerFn,
+): HttpEvents {
+  // Located once: a retry still carries the credentials of the user who made the request.
+  const address = cache.locate(request, options);
+  if (!address) return next(request);
+
+  return new Observable<HttpEvent<unknown>>((subscriber) =>
+    untracked(() => {
+      const exchange = new cache.hooks.Exchange(cache, request, options, address, next);
+      // A flight or a storage emits in the zone that started it, which may be another caller's.
+      const observer = NgZone.isInAngularZone() ? inZone(cache.zone, subscriber) : subscriber;
+      return exchange.answer().subscribe(observer);
+    }),
+  );
+}
+
+/** Under `withRequestsMadeViaParent`, the parent's cache would otherwise join our own flight. */
+function hideFromParentClient(next: HttpHandlerFn): HttpHandlerFn {
+  const parent = inject(HttpHandler, { optional: true, skipSelf: true });
+  return parent && parent === inject(HttpBackend)
+    ? (request) => next(request.clone({ context: withMarks(request.context, { handled: true }) }))
+    : next;
+}

@@ -1,0 +1,48 @@
+import { type HttpErrorResponse, type HttpEvent, HttpResponse } from '@angular/common/http';
+import { Observable } from 'rxjs';
+import type { HttpEvents } from '../config/options';
+import type { Exchange } from './exchange';
+
+/** A longer delay overflows, and the timer fires at once. */
+const MAX_DELAY = 2 ** 31 - 1;
+
+function isOutage({ status }: HttpErrorResponse): boolean {
+  return [0, 500, 502, 503, 504].includes(status);
+}
+
+/** The network's answer, or the entry if that fails or takes longer than `timeout`. */
+export function networkOrEntry(exchange: Exchange, timeout = Infinity): HttpEvents {
+  const { zone, settings } = exchange.cache;
+  const shouldFallBack = settings.shouldFallBack ?? isOutage;
+
+  return new Observable<HttpEvent<unknown>>((subscriber) => {
+    const fallBack = (): void => void exchange.serve().subscribe(subscriber);
+    const giveUp = (): void => {
+      if (!exchange.stillHasEntry()) return;
+      // The flight goes on without this caller, so that a late reply is still stored.
+      exchange.refresh();
+      attempt.unsubscribe();
+      fallBack();
+    };
+    const timer =
+      timeout < MAX_DELAY ? zone.runOutsideAngular(() => setTimeout(giveUp, timeout)) : undefined;
+
+    const attempt = exchange.network().subscribe({
+      next: (event) => {
+        if (event instanceof HttpResponse) clearTimeout(timer);
+        subscriber.next(event);
+      },
+      error: (error: HttpErrorResponse) => {
+        try {
+          if (exchange.stillHasEntry() && shouldFallBack(error)) return fallBack();
+        } catch (hookError) {
+          exchange.report(hookError);
+        }
+        subscriber.error(error);
+      },
+      complete: () => subscriber.complete(),
+    });
+    attempt.add(() => clearTimeout(timer));
+    return attempt;
+  });
+}

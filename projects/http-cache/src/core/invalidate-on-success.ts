@@ -1,0 +1,51 @@
+import {
+  HttpErrorResponse,
+  type HttpEvent,
+  type HttpRequest,
+  HttpResponse,
+  type HttpResponseBase,
+} from '@angular/common/http';
+import { tap } from 'rxjs';
+import type { HttpEvents } from '../config/options';
+import type { Selector } from '../manager/target';
+import { marksOf } from '../request/context';
+import { pathOf } from '../request/url';
+import type { CacheCore } from './cache-core';
+
+/** Deletes what a request has outdated, before its caller hears of the success. */
+export function invalidateOnSuccess(
+  cache: CacheCore,
+  request: HttpRequest<unknown>,
+  isWrite: boolean,
+  events: HttpEvents,
+): HttpEvents {
+  const invalidate = (outcome: unknown): void => {
+    // An error with a 2xx status is a write that succeeded with a body that does not parse.
+    if (!(outcome instanceof HttpResponse || outcome instanceof HttpErrorResponse)) return;
+    const selectors = [
+      ...(isSuccess(outcome) ? (marksOf(request.context).invalidates ?? []) : []),
+      ...(isWrite && isSuccess(outcome) ? outdatedBy(cache, request) : []),
+      ...((isWrite && cache.hooks.invalidatedBy?.(request, outcome)) || []),
+    ];
+    if (selectors.length) void cache.invalidate(selectors);
+  };
+  return events.pipe(tap<HttpEvent<unknown>>({ next: invalidate, error: invalidate }));
+}
+
+function isSuccess({ status }: HttpResponseBase): boolean {
+  return status >= 200 && status < 300;
+}
+
+function outdatedBy({ settings }: CacheCore, request: HttpRequest<unknown>): Selector[] {
+  const path = pathOf(request.url);
+  switch (settings.invalidateOnMutation) {
+    case 'none':
+      return [];
+    case 'all':
+      return [{}];
+    case 'collection':
+      return [{ path }, { path: path.replace(/\/[^/]*$/, '') }];
+    default:
+      return [{ path }];
+  }
+}

@@ -1,0 +1,47 @@
+import { HttpRequest, type HttpResponse } from '@angular/common/http';
+import type { CacheOptions } from '../config/options';
+import type { CacheCore } from '../core/cache-core';
+import { invalidOption } from '../errors';
+import { copyBody } from '../memory/copy-body';
+import { type Address, joinBuckets } from '../request/address';
+import { marksOf } from '../request/context';
+import { looksLikeUrl } from '../request/url';
+import type { Selector } from './target';
+
+/** The work of `CacheManager.set`. `variants` selects the key in the current scope. */
+export function setEntry(
+  cache: CacheCore,
+  key: string,
+  variants: readonly Selector[],
+  response: HttpResponse<unknown>,
+  given: CacheOptions & { request?: HttpRequest<unknown> },
+): Promise<void> | undefined {
+  const { backing } = cache.hooks;
+  const request = given.request ?? new HttpRequest('GET', key);
+  const isOwnKey = given.request ? key !== request.urlWithParams : !looksLikeUrl(key);
+  const own = { ...marksOf(request.context).options, ...given, key: isOwnKey ? key : undefined };
+  const options = cache.settings.resolve?.(request, own) ?? own;
+  const seed = cache.locate(request, options);
+  if (!seed) {
+    throw invalidOption('request', request, ngDevMode && 'a request that can be cached');
+  }
+
+  const readdress = (variant: Address): Address => ({
+    ...joinBuckets(variant, seed),
+    version: given.version === undefined ? variant.version : seed.version,
+  });
+  const newest = given.request
+    ? cache.memory.get(seed.id)
+    : cache.memory.newestFirst(variants).find((entry) => entry.response);
+  const address = newest ? readdress(newest.address) : seed;
+  const body = copyBody(response.body);
+  const entry = cache.createEntry(address, response.clone({ body }), options, Date.now());
+
+  const durability = backing?.replace(
+    variants,
+    entry,
+    newest || given.request ? undefined : readdress,
+  );
+  cache.forget(variants, entry);
+  return durability;
+}
