@@ -19,7 +19,7 @@ export const chromeFlags = [
 /** `CHROME_BIN`, else a Chrome or Chromium on the PATH or in a usual place, else `undefined`. */
 export function findChrome(env = process.env, platform = process.platform) {
   if (env.CHROME_BIN) {
-    const [chosen] = [env.CHROME_BIN, ...onPath([env.CHROME_BIN], env)].filter(existsSync);
+    const chosen = [env.CHROME_BIN, ...onPath([env.CHROME_BIN], env)].find(existsSync);
     if (chosen) return chosen;
     throw new Error(`CHROME_BIN is ${env.CHROME_BIN}, which does not exist. Correct or unset it.`);
   }

@@ -1,0 +1,23 @@
+import { ensureChrome } from './lib/chrome.mjs';
+import { ensureInstalled } from './lib/install.mjs';
+import { npm } from './lib/run.mjs';
+import { counters, runSteps } from './lib/steps.mjs';
+
+/** An npm script that passes or fails as a whole. */
+const gate = (script) => ({ title: `npm run ${script}`, command: npm('run', script) });
+/** An npm script whose last line is `N passed, N failed`. */
+const suite = (script) => ({ ...gate(script), count: counters.tally });
+
+const steps = [
+  gate('build'),
+  gate('lint'),
+  gate('typecheck'),
+  suite('test'),
+  suite('api'),
+  suite('test:docs'),
+  suite('test:package'),
+];
+
+await ensureInstalled();
+await ensureChrome();
+await runSteps(steps);
