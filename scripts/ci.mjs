@@ -16,6 +16,7 @@ const steps = [
   suite('api'),
   suite('test:docs'),
   suite('test:package'),
+  suite('size'),
 ];
 
 await ensureInstalled();

@@ -1,0 +1,50 @@
+// What `npm run size` measures. Each entry says what it adds to the app of its `base`, and its
+// `budget` is the most gzipped bytes that this may cost.
+
+/** Shorthand for a feature that is passed to `provideHttpCache`. */
+function provided(name, call, budget) {
+  return {
+    base: 'core',
+    budget,
+    imports: `import { provideHttpCache, ${name} } from 'ngx-http-cache';`,
+    providers: `provideHttpCache(${call})`,
+  };
+}
+
+export const features = {
+  core: {
+    budget: 5000,
+    imports: `import { cacheInterceptor, CacheManager, withCache } from 'ngx-http-cache';`,
+    httpFeatures: 'withInterceptors([cacheInterceptor])',
+    context: 'withCache()',
+    members: `
+      readonly manager = inject(CacheManager);
+      forget() { this.manager.delete('/api/todos'); }`,
+  },
+  provideHttpCache: provided('', '{ ttl: 60_000 }', 1000),
+};
+
+/** Other caches, used as `core` uses ours. They have no budget. */
+export const peers = {
+  cashew: {
+    imports: `import {
+      HttpCacheManager, provideHttpCache, withCache, withHttpCacheInterceptor,
+    } from '@ngneat/cashew';`,
+    httpFeatures: 'withInterceptors([withHttpCacheInterceptor()])',
+    providers: 'provideHttpCache()',
+    context: 'withCache()',
+    members: `
+      readonly manager = inject(HttpCacheManager);
+      forget() { this.manager.delete('/api/todos'); }`,
+  },
+  'ng-http-caching': {
+    imports: `
+      import { withInterceptorsFromDi } from '@angular/common/http';
+      import { NgHttpCachingService, provideNgHttpCaching } from 'ng-http-caching';`,
+    httpFeatures: 'withInterceptorsFromDi()',
+    providers: 'provideNgHttpCaching()',
+    members: `
+      readonly manager = inject(NgHttpCachingService);
+      forget() { this.manager.clearCacheByKey('GET@/api/todos'); }`,
+  },
+};
