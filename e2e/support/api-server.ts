@@ -23,6 +23,7 @@ export interface ScriptedStep {
 }
 
 interface State {
+  settings: { latency: number; failing: boolean };
   requestCount: number;
   requests: LoggedRequest[];
   writes: AppliedWrite[];

@@ -1,9 +1,10 @@
 const MAX_SANDBOXES = 500;
 const MAX_LOG_LENGTH = 10_000;
+/** Slow enough for a person to feel the difference that a cache makes. */
+const PLAYGROUND_LATENCY = 400;
 
 /** All that the server remembers about one client. */
 class Sandbox {
-  settings = { latency: 0, failing: false };
   requestCount = 0;
   /** `{ method, url, user, idempotencyKey, status }` in order of arrival. */
   requests = [];
@@ -19,6 +20,10 @@ class Sandbox {
   lastTodoId = 0;
   counters = new Map();
   bulletinEdition = 1;
+
+  constructor(latency) {
+    this.settings = { latency, failing: false };
+  }
 }
 
 /** Finds the sandbox named by a request's `sandbox` cookie. Requests without one share theirs. */
@@ -27,7 +32,8 @@ export function createSandboxes() {
 
   return (request) => {
     const name = /(?:^|;\s*)sandbox=([^;]*)/.exec(request.headers.cookie ?? '')?.[1] ?? '';
-    const sandbox = sandboxes.get(name) ?? new Sandbox();
+    const sandbox =
+      sandboxes.get(name) ?? new Sandbox(name === 'playground' ? PLAYGROUND_LATENCY : 0);
     // Inserting it again keeps the map in order of last use.
     sandboxes.delete(name);
     sandboxes.set(name, sandbox);
