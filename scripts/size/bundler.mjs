@@ -29,7 +29,11 @@ export function installPackage() {
           projectType: 'application',
           root: '',
           architect: {
-            build: { builder: '@angular/build:application', options: { index: false } },
+            build: {
+              builder: '@angular/build:application',
+              options: { index: false },
+              configurations: { mapped: { sourceMap: { scripts: true, vendor: true } } },
+            },
           },
         },
       },
@@ -58,7 +62,7 @@ export async function bundle(name, files, { sourceMap = false } = {}) {
     `--ts-config=${name}/tsconfig.json`,
     `--output-path=${name}/dist`,
   ];
-  if (sourceMap) options.push('--source-map');
+  if (sourceMap) options.push('--configuration=mapped');
   await run(ng('build', ...options), { cwd: sizeDir, quiet: true });
 
   const scripts = listFiles(join(dir, 'dist', 'browser'), /\.js$/);
