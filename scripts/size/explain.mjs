@@ -34,7 +34,7 @@ function codeBySource({ path, code }) {
   code.split('\n').forEach((text, line) => {
     for (let column = 0; column < text.length; column++) {
       const { originalSource = 'unmapped' } = map.findEntry(line, column);
-      const source = originalSource.replace(/^.*(node_modules|projects)\/|^.*(?=main\.ts)/, '');
+      const source = originalSource.replace(/^.*(node_modules|projects|bin)\/|^.*(?=main\.ts)/, '');
       sources.set(source, (sources.get(source) ?? '') + text[column]);
     }
   });

@@ -4,6 +4,7 @@ import type { CacheConfig } from './config';
 import type { CacheOptions, ResolvedOptions } from './options';
 
 const HOUR = 3_600_000;
+const DAY = 86_400_000;
 
 /** The config with its defaults filled in. */
 export interface Settings extends CacheConfig {
@@ -21,7 +22,7 @@ export interface Settings extends CacheConfig {
 
 export const DEFAULT_SETTINGS: Settings = {
   ttl: HOUR,
-  maxStale: 24 * HOUR,
+  maxStale: DAY,
   namespace: 'http-cache',
   maxEntries: 1000,
   maxBytes: 50_000_000,

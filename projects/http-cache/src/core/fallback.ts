@@ -4,7 +4,7 @@ import type { HttpEvents } from '../config/options';
 import type { Exchange } from './exchange';
 
 /** A longer delay overflows, and the timer fires at once. */
-const MAX_DELAY = 2 ** 31 - 1;
+const MAX_DELAY = 0x7fff_ffff;
 
 function isOutage({ status }: HttpErrorResponse): boolean {
   return [0, 500, 502, 503, 504].includes(status);
