@@ -13,6 +13,8 @@ export default defineConfig({
   expect: { timeout: 15_000 },
   use: {
     baseURL,
+    // Playwright waits for an element to stop moving before it clicks.
+    reducedMotion: 'reduce',
     launchOptions: {
       executablePath: process.env['CHROME_BIN'],
       args: [

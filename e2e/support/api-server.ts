@@ -1,4 +1,4 @@
-import type { APIRequestContext } from '@playwright/test';
+import { type APIRequestContext, expect } from '@playwright/test';
 
 export interface LoggedRequest {
   method: string;
@@ -64,6 +64,12 @@ export class ApiServer {
 
   async release(): Promise<void> {
     await this.#control('POST', 'release');
+  }
+
+  /** Waits for a request to be held, so that the release cannot overtake it. */
+  async releaseOnceHeld(): Promise<void> {
+    await expect.poll(async () => (await this.state()).held).toBeGreaterThan(0);
+    await this.release();
   }
 
   async expireTokens(): Promise<void> {

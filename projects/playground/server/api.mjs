@@ -57,6 +57,7 @@ async function serve(request, sandbox, outgoing) {
   if (step.hold) await new Promise((release) => sandbox.held.push(release));
 
   logged.status = step.drop ? 'dropped' : reply.status;
+  if (logged.status === 304) sandbox.notModifiedCount++;
   if (step.drop) drop(outgoing);
   else send(outgoing, { ...reply, headers: { ...reply.headers, ...step.headers } });
 }

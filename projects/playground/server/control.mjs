@@ -4,11 +4,13 @@ const MAX_LATENCY = 60_000;
 
 /** The switches of the playground and of tests. These requests are never counted or delayed. */
 export const controlRoutes = {
-  'GET /api/control/state': ({ query }, { settings, requestCount, requests, writes, held }) => {
+  'GET /api/control/state': ({ query }, sandbox) => {
+    const { settings, requestCount, notModifiedCount, requests, writes, held } = sandbox;
     const last = (log) => log.slice(-Number(query.get('last') ?? Infinity));
     return json({
       settings,
       requestCount,
+      notModifiedCount,
       requests: last(requests),
       writes: last(writes),
       held: held.length,
@@ -46,6 +48,7 @@ export const controlRoutes = {
 
   'DELETE /api/control/requests': (_request, sandbox) => {
     sandbox.requestCount = 0;
+    sandbox.notModifiedCount = 0;
     sandbox.requests = [];
     return noContent();
   },

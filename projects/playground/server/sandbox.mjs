@@ -6,6 +6,8 @@ const PLAYGROUND_LATENCY = 400;
 /** All that the server remembers about one client. */
 class Sandbox {
   requestCount = 0;
+  /** How many of them were answered 304. */
+  notModifiedCount = 0;
   /** `{ method, url, user, idempotencyKey, status }` in order of arrival. */
   requests = [];
   /** `{ method, url, user, idempotencyKey, body }` of each write, in the order applied. */

@@ -20,6 +20,7 @@ interface ServerSettings {
 interface ServerState {
   readonly settings: ServerSettings;
   readonly requestCount: number;
+  readonly notModifiedCount: number;
   readonly requests: readonly { method: string; url: string; status: number | string }[];
 }
 

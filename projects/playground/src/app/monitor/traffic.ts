@@ -24,6 +24,9 @@ import { DurationPipe } from '../ui/duration-pipe';
         <div>
           <dt>The server saw</dt>
           <dd data-testid="server-count">{{ server.state()?.requestCount ?? '–' }}</dd>
+          @if (server.state()?.notModifiedCount; as count) {
+            <dd class="note" data-testid="not-modified-count">{{ count }} × 304</dd>
+          }
         </div>
       </dl>
 
