@@ -159,6 +159,7 @@ export class CacheCore {
    * `replacement` is in place before anyone hears, so that those who ask again find it.
    */
   forget(selectors: readonly Selector[], replacement?: Entry): void {
+    this.hooks.forgetting?.(selectors);
     const gone = new Map<string, Address>();
     for (const selector of selectors) {
       for (const { address } of [

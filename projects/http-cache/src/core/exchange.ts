@@ -140,6 +140,14 @@ export class Exchange implements Pilot {
     return POLICIES[this.options.policy ?? 'cache-first'](this);
   }
 
+  /** Whether the browser's own cache may hold an outdated answer. */
+  protected doubtsBrowser(): boolean {
+    const { cache, address } = this;
+    return (
+      this.#isForced || (!cache.memory.get(address.id) && cache.recentInvalidations.cover(address))
+    );
+  }
+
   protected send(request: HttpRequest<unknown>): HttpEvents {
     return this.next(request);
   }
@@ -156,7 +164,8 @@ export class Exchange implements Pilot {
       void this.cache.invalidate([exactly(this.address)]);
       entry = undefined;
     }
-    if (!this.#settleOn(entry) || !this.options.schema || !entry?.response) return this.decide();
+    if (!this.#settleOn(entry) || !this.options.schema || !entry?.response?.ok)
+      return this.decide();
     return this.#validate(entry.response, (isValid) => {
       if (!isValid || !this.stillHasEntry()) this.#settleOn(undefined);
       return this.decide();
@@ -209,12 +218,11 @@ export class Exchange implements Pilot {
     }
   }
 
-  /** The request, told to revalidate where the browser's own cache may hold an outdated answer. */
+  /** The request, told to revalidate where the browser's own cache is in doubt. */
   #pastBrowserCache(): HttpRequest<unknown> {
-    const { cache, request, address } = this;
-    const isDistrusted =
-      this.#isForced || (!cache.memory.get(address.id) && cache.recentInvalidations.cover(address));
-    if (!isDistrusted || request.cache === 'no-store' || request.cache === 'reload') return request;
+    const { cache, request } = this;
+    if (!this.doubtsBrowser() || request.cache === 'no-store' || request.cache === 'reload')
+      return request;
     // XHR ignores the mode, with a warning in development that the user could do nothing about.
     if (ngDevMode && cache.injector.get(HttpBackend) instanceof HttpXhrBackend) return request;
     return request.clone({ cache: 'no-cache' });

@@ -24,6 +24,8 @@ export interface CacheHooks {
   fly?(exchange: Exchange, send: () => HttpEvents): HttpEvents;
   /** Changes what a caller sees of a body, which must itself stay as it is. */
   overlay?(address: Address, body: unknown): unknown;
+  /** An invalidation begins. No listener has heard of it, so every flight is from before it. */
+  forgetting?(selectors: readonly Selector[]): void;
   /** What else the answer to a write invalidates, whether it is a success or an error. */
   invalidatedBy?(request: HttpRequest<unknown>, response: HttpResponseBase): Selector[];
 }

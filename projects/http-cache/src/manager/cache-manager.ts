@@ -141,7 +141,7 @@ export class CacheManager {
   }
 
   #read<T>(selectors: readonly Selector[]): HttpResponse<T> | undefined {
-    const entry = this.#fresh(selectors).find((entry) => entry.response);
+    const entry = this.#fresh(selectors).find((entry) => entry.response?.ok);
     if (!entry) return undefined;
     const { address, response, storedAt } = entry;
     const now = Date.now();

@@ -4,7 +4,7 @@ import type { Address } from '../request/address';
 /** A stored answer. Times are epoch milliseconds, and durations may be `Infinity`. */
 export interface Entry {
   address: Address;
-  /** `null` for a `'stateManagement'` mark. */
+  /** `null` for a `'stateManagement'` mark. Under HTTP semantics it may have an error status. */
   readonly response: HttpResponse<unknown> | null;
   /** When its request left. Of two answers, the one requested later is the newer. */
   readonly requestedAt: number;
