@@ -30,11 +30,14 @@ await tally.check("the root manifest, which a git install uses, matches the libr
 const app = await createConsumer();
 await app.install();
 importEverything();
+const configFile = 'src/app/app.config.ts';
+const freshConfig = app.read(configFile);
 
 for (const [source, spec] of Object.entries({ tarball, git: await snapshotUrl() })) {
   if (await tally.check(`${source}: installs`, () => app.install(spec))) {
     await tally.check(`${source}: brings no second Angular or RxJS`, checkPeersAreShared);
     await tally.check(`${source}: has the licence and the README`, checkShippedFiles);
+    await tally.check(`${source}: ng add sets up the interceptor`, checkNgAdd);
     await tally.check(`${source}: every entry point builds with no warning`, () => app.build());
   }
   await app.run(npm('uninstall', library.name));
@@ -55,6 +58,12 @@ function checkPeersAreShared() {
   }
   const nested = installed.filter((path) => path.startsWith(`node_modules/${library.name}/`));
   assert.deepEqual(nested, []);
+}
+
+async function checkNgAdd() {
+  app.write({ [configFile]: freshConfig });
+  await app.ng('add', library.name, '--defaults');
+  assert.match(app.read(configFile), /withInterceptors\(\[cacheInterceptor\]\)/);
 }
 
 function checkShippedFiles() {

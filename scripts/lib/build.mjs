@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { ng, run } from './run.mjs';
+import { binPath, ng, run } from './run.mjs';
 import { distDir, libraryDir, listFiles, root, writeFiles } from './workspace.mjs';
 
 const shippedFiles = ['README.md', 'LICENSE'].filter((name) => existsSync(join(root, name)));
@@ -14,6 +14,7 @@ export async function build({ quiet = false } = {}) {
   const sources = fingerprint();
   rmSync(join(root, stamp), { force: true });
   await run(ng('build', 'http-cache'), { quiet });
+  await buildSchematics({ quiet });
   for (const name of shippedFiles) cpSync(join(root, name), join(distDir, name));
   // It would keep every nested package.json out of the package, and a git install needs them.
   rmSync(join(distDir, '.npmignore'));
@@ -26,6 +27,15 @@ export async function ensureBuilt() {
   if (isBuilt && readFileSync(join(root, stamp), 'utf8') === fingerprint()) return;
   console.log('Building the package…');
   await build({ quiet: true });
+}
+
+async function buildSchematics(options) {
+  const dir = join(libraryDir, 'schematics');
+  // `npm run typecheck` covers these sources.
+  await run([process.execPath, binPath('typescript', 'tsc'), '-p', dir, '--noCheck'], options);
+  for (const file of listFiles(dir, /(?<!tsconfig)\.json$/)) {
+    cpSync(join(dir, file), join(distDir, 'schematics', file));
+  }
 }
 
 function fingerprint() {

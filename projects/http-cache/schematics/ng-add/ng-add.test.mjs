@@ -1,0 +1,218 @@
+import { SchematicTestRunner } from '@angular-devkit/schematics/testing/index.js';
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { distDir } from '../../../../scripts/lib/workspace.mjs';
+
+const runner = new SchematicTestRunner('library', join(distDir, 'schematics', 'collection.json'));
+const APP = '/projects/app/src/app';
+const CONFIG = `${APP}/app.config.ts`;
+const MODULE = `${APP}/app-module.ts`;
+const CACHED = 'withInterceptors([cacheInterceptor])';
+
+const generate = (name, options, tree) =>
+  runner.runExternalSchematic('@schematics/angular', name, options, tree);
+
+async function newApp(options, files = {}) {
+  const workspace = { name: 'workspace', version: '21.2.0', newProjectRoot: 'projects' };
+  const tree = await generate(
+    'application',
+    { name: 'app', ...options },
+    await generate('workspace', workspace),
+  );
+  for (const [path, text] of Object.entries(files)) {
+    tree[tree.exists(path) ? 'overwrite' : 'create'](path, text);
+  }
+  return tree;
+}
+
+function config(providers, imports = '') {
+  return `import { provideHttpClient, withFetch, withInterceptors, withInterceptorsFromDi } from '@angular/common/http';
+${imports}
+export const appConfig = { providers: [${providers}] };`;
+}
+
+const contents = (tree) =>
+  Object.fromEntries(tree.files.map((path) => [path, tree.readContent(path)]));
+
+/** Runs the schematic, and checks on the way that a second run changes nothing. */
+async function ngAdd(tree, options = {}) {
+  const once = await runner.runSchematic('ng-add', options, tree);
+  const expected = contents(once);
+  assert.deepEqual(contents(await runner.runSchematic('ng-add', options, once)), expected);
+  return expected;
+}
+
+function assertHas(text, ...parts) {
+  for (const part of parts) assert.ok(text.includes(part), `Expected ${part} in:\n${text}`);
+}
+
+for (const [kind, options, path] of [
+  ['standalone', {}, CONFIG],
+  ['NgModule', { standalone: false }, MODULE],
+]) {
+  test(`gives a new ${kind} app a client, and touches no other file`, async () => {
+    const tree = await newApp(options);
+    const before = contents(tree);
+    const after = await ngAdd(tree);
+    assertHas(
+      after[path],
+      `provideHttpClient(${CACHED})`,
+      `{ cacheInterceptor } from 'ngx-http-cache'`,
+    );
+    assert.doesNotMatch(after[path], /provideHttpCache/);
+    assert.deepEqual({ ...after, [path]: before[path] }, before);
+  });
+
+  for (const [storage, feature] of Object.entries({
+    sessionStorage: 'withSessionStorage',
+    localStorage: 'withLocalStorage',
+    indexedDb: 'withIndexedDb',
+  })) {
+    test(`adds ${storage} to a new ${kind} app`, async () => {
+      const after = await ngAdd(await newApp(options), { storage });
+      assertHas(after[path], `provideHttpClient(${CACHED})`, `provideHttpCache(${feature}())`);
+    });
+  }
+}
+
+for (const [before, after] of [
+  ['', CACHED],
+  ['withFetch()', `withFetch(), ${CACHED}`],
+  ['withInterceptors([])', CACHED],
+  [
+    'withInterceptors([auth]), withFetch()',
+    'withInterceptors([auth, cacheInterceptor]), withFetch()',
+  ],
+  ['withInterceptors([\n  auth,\n])', 'withInterceptors([\n  auth,\n  cacheInterceptor,\n])'],
+  [
+    'withInterceptors([auth /* first */])',
+    'withInterceptors([auth, cacheInterceptor /* first */])',
+  ],
+  ['withInterceptors(all)', `withInterceptors(all), ${CACHED}`],
+  ['withInterceptors([a]), ...more', `withInterceptors([a]), ...more, ${CACHED}`],
+  [
+    'withInterceptors([a]), withInterceptorsFromDi()',
+    `withInterceptors([a]), withInterceptorsFromDi(), ${CACHED}`,
+  ],
+]) {
+  test(`goes last in provideHttpClient(${JSON.stringify(before)})`, async () => {
+    const files = await ngAdd(
+      await newApp({}, { [CONFIG]: config(`provideHttpClient(${before})`) }),
+    );
+    assertHas(files[CONFIG], `[provideHttpClient(${after})]`);
+  });
+}
+
+test('follows renamed and namespace imports', async () => {
+  for (const [imports, call, expected] of [
+    ['{ provideHttpClient as client }', 'client()', `client(${CACHED})`],
+    ['* as http', 'http.provideHttpClient()', `http.provideHttpClient(http.${CACHED})`],
+  ]) {
+    const source = `import ${imports} from '@angular/common/http';
+      export const appConfig = { providers: [${call}] };`;
+    assertHas((await ngAdd(await newApp({}, { [CONFIG]: source })))[CONFIG], `[${expected}]`);
+  }
+});
+
+test('keeps clear of names that the app already uses', async () => {
+  const source = config(
+    'provideHttpClient(withInterceptors([cacheInterceptor])), provideHttpCache()',
+    `import { cacheInterceptor } from './own';\nimport { provideHttpCache } from '@ngneat/cashew';`,
+  );
+  const after = await ngAdd(await newApp({}, { [CONFIG]: source }), { storage: 'indexedDb' });
+  assertHas(
+    after[CONFIG],
+    '[cacheInterceptor, cacheInterceptor2]',
+    'cacheInterceptor as cacheInterceptor2',
+  );
+  assert.match(
+    after[CONFIG],
+    /provideHttpCache as (\w+)[^]*provideHttpCache\(\), \1\(withIndexedDb/,
+  );
+});
+
+test('keeps a byte order mark, line ends and quotes', async () => {
+  const source = `\uFEFF${config('provideHttpClient()')}`
+    .replaceAll('\n', '\r\n')
+    .replaceAll("'", '"');
+  const tree = await runner.runSchematic('ng-add', {}, await newApp({}, { [CONFIG]: source }));
+  const expected = source
+    .replace('http";', 'http";\r\nimport { cacheInterceptor } from "ngx-http-cache";')
+    .replace('provideHttpClient()', `provideHttpClient(${CACHED})`);
+  assert.equal(tree.read(CONFIG).toString(), expected);
+});
+
+test('finds the client behind a path alias and a barrel, but not in a spec', async () => {
+  const client = config('provideHttpClient()');
+  const tree = await newApp(
+    {},
+    {
+      '/tsconfig.json':
+        '{ "compilerOptions": { "module": "preserve", "paths": { "@core": ["./libs/core"] } } }',
+      [CONFIG]: `export { appConfig } from '@core';`,
+      '/libs/core/index.ts': `export * from './http';`,
+      '/libs/core/http.ts': client,
+      [`${APP}/app.spec.ts`]: client,
+    },
+  );
+  const after = await ngAdd(tree);
+  assertHas(after['/libs/core/http.ts'], `provideHttpClient(${CACHED})`);
+  assert.equal(after[`${APP}/app.spec.ts`], client);
+});
+
+test("leaves a route's own client alone, and says so", async () => {
+  const routes = `import { provideHttpClient } from '@angular/common/http';
+    export const routes = [{ path: 'admin', providers: [provideHttpClient()] }];`;
+  const logged = [];
+  const subscription = runner.logger.subscribe(({ message }) => logged.push(message));
+  const after = await ngAdd(await newApp({}, { [`${APP}/app.routes.ts`]: routes }));
+  subscription.unsubscribe();
+  assert.equal(after[`${APP}/app.routes.ts`], routes);
+  assertHas(after[CONFIG], `provideHttpClient(${CACHED})`);
+  assertHas(logged.join(), 'app.routes.ts:2 has its own HttpClient');
+});
+
+for (const [version, kept] of [
+  ['^21.2.0', 'withInterceptorsFromDi()'],
+  ['^22.0.0', 'withXhr(), withInterceptorsFromDi()'],
+]) {
+  test(`keeps the backend and interceptors of HttpClientModule on Angular ${version}`, async () => {
+    const tree = await newApp({ standalone: false });
+    const module = tree.readText(MODULE).replace('imports: [', 'imports: [HttpClientModule,');
+    tree.overwrite(MODULE, `import { HttpClientModule } from '@angular/common/http';\n${module}`);
+    tree.overwrite('/package.json', JSON.stringify({ dependencies: { '@angular/core': version } }));
+    assertHas((await ngAdd(tree))[MODULE], `provideHttpClient(${kept}, ${CACHED})`);
+  });
+}
+
+test('gives an app that renders on a server the fetch backend', async () => {
+  const after = await ngAdd(await newApp({ ssr: true }));
+  assertHas(after[CONFIG], `provideHttpClient(withFetch(), ${CACHED})`);
+});
+
+test('adds a storage to an existing provideHttpCache', async () => {
+  const source = config(
+    'provideHttpCache({ ttl: 1 })',
+    `import { provideHttpCache } from 'ngx-http-cache';`,
+  );
+  const after = await ngAdd(await newApp({}, { [CONFIG]: source }), { storage: 'localStorage' });
+  assertHas(after[CONFIG], 'provideHttpCache({ ttl: 1 }, withLocalStorage())');
+});
+
+test('does not guess between two root clients', async () => {
+  const tree = await newApp({}, { [CONFIG]: config('provideHttpClient(),\nprovideHttpClient()') });
+  await assert.rejects(
+    ngAdd(tree),
+    /app\.config\.ts:3, .*app\.config\.ts:4\. Add withInterceptors/,
+  );
+});
+
+test('needs the name of one among several applications', async () => {
+  const tree = await generate('application', { name: 'admin' }, await newApp());
+  await assert.rejects(ngAdd(tree), /--project.*app, admin/);
+  await assert.rejects(ngAdd(tree, { project: 'other' }), /--project/);
+  const after = await ngAdd(tree, { project: 'admin' });
+  assertHas(after['/projects/admin/src/app/app.config.ts'], CACHED);
+  assert.doesNotMatch(after[CONFIG], /cacheInterceptor/);
+});
