@@ -10,6 +10,8 @@ export { type CacheInfo, cacheInfo } from './request/cache-info';
 export { withCache, withInvalidation } from './request/context';
 export { requestDataChanged } from './request/request-data-changed';
 export type { CacheSchema } from './request/schema';
+export type { HttpSemanticsOptions } from './semantics/semantics';
+export { withHttpSemantics } from './semantics/with-http-semantics';
 
 // Shared between the entry points of this package; not for applications.
 export { CACHE as ɵCACHE, type CacheCore as ɵCacheCore } from './core/cache-core';

@@ -1,0 +1,63 @@
+import type { HttpEvents } from '../config/options';
+import type { Exchange } from '../core/exchange';
+import { networkOrEntry } from '../core/fallback';
+import { POLICIES } from '../core/policies';
+import type { Entry } from '../memory/entry';
+import { directivesOf, durationOf } from './cache-control';
+import type { Demands } from './demands';
+import { fieldsOf } from './fields';
+import { forbidsStale } from './freshness';
+
+/** How one request may use its entry. */
+export interface Reuse {
+  readonly policy: (exchange: Exchange) => HttpEvents;
+  /** The entry may answer, at once or after a failure, while it is less stale than this. */
+  readonly staleLimit: number;
+}
+
+/** The time since the entry's lifetime ended, which is negative while it is fresh. */
+export function stalenessOf(entry: Entry, now: number, readerTtl = Infinity): number {
+  const age = now - entry.storedAt;
+  // The clock was set back, so the entry is stale by an unknown amount.
+  return age < 0 ? Number.MAX_VALUE : age - Math.min(entry.ttl, readerTtl);
+}
+
+/** Weighs the request's policy and demands against what the stored response allows. */
+export function reuseOf(exchange: Exchange, demands: Demands, now: number): Reuse {
+  const { entry, options, request } = exchange;
+  const name = demands.onlyIfCached ? 'cache-only' : (options.policy ?? 'cache-first');
+  const unused = { policy: POLICIES[name], staleLimit: -Infinity };
+  if (!entry) return unused;
+
+  const { response } = entry;
+  const directives = directivesOf(response ? fieldsOf(response.headers) : new Map());
+  const allowed = forbidsStale(directives) || response?.ok === false ? 0 : Infinity;
+  const upTo = (limit: number, policy = POLICIES[name]): Reuse => ({
+    policy,
+    staleLimit: Math.min(limit, allowed),
+  });
+
+  const staleness = stalenessOf(entry, now, options.ttl);
+  // RFC 8246: an ordinary reload need not ask about what cannot have changed.
+  const isSettled = staleness < 0 && directives.has('immutable');
+  const isReload = request.cache === 'reload' || (request.cache === 'no-cache' && !isSettled);
+  const age = Math.max(now - entry.storedAt, 0);
+  const suits = !isReload && age < demands.maxAge && -staleness >= demands.minFresh;
+
+  if (name === 'network-first') return upTo(Infinity);
+  // The directive `only-if-cached`, unlike the policy, asks for a fresh entry.
+  if (name !== options.policy && demands.onlyIfCached)
+    return suits ? upTo(demands.maxStale) : unused;
+  if (name !== 'cache-first') return suits ? upTo(Infinity) : unused;
+
+  const whileRevalidating = durationOf(directives, 'stale-while-revalidate') ?? 0;
+  const atOnce = [
+    upTo(whileRevalidating, POLICIES['stale-while-revalidate']),
+    upTo(demands.maxStale, POLICIES['cache-only']),
+  ].find(({ staleLimit }) => suits && staleness < staleLimit);
+  if (atOnce) return atOnce;
+
+  if (options.staleIfError) return upTo(Infinity, networkOrEntry);
+  const onFailure = Math.max(durationOf(directives, 'stale-if-error') ?? 0, demands.staleIfError);
+  return onFailure && options.staleIfError !== false ? upTo(onFailure, networkOrEntry) : unused;
+}

@@ -1,0 +1,51 @@
+import { DOCUMENT, inject, PLATFORM_ID } from '@angular/core';
+import { pathOf } from '../request/url';
+
+/** A server has no page, so relative URLs resolve against this and match only each other. */
+const NO_PAGE = 'http://app.invalid/';
+
+/** Where the app runs, which decides what a relative URL means and where CORS applies. */
+export class Site {
+  readonly isServer = inject(PLATFORM_ID) === 'server';
+  readonly #document = this.isServer ? undefined : inject(DOCUMENT);
+
+  get origin(): string | undefined {
+    return this.resolve(this.#document?.URL ?? NO_PAGE)?.origin;
+  }
+
+  resolve(url: string, base: string | URL = this.#base): URL | undefined {
+    try {
+      return new URL(url, base);
+    } catch {
+      // A header may hold anything, and what is no URL names nothing.
+      return undefined;
+    }
+  }
+
+  /** The ways in which callers write the path of a URL, since entries are filed as written. */
+  spellingsOf({ origin, protocol, host, pathname }: URL): string[] {
+    const absolute = `${protocol}//${host}${pathname}`;
+    const spellings = [absolute, `//${host}${pathname}`];
+    if (origin === this.resolve('/')?.origin) spellings.push(pathname);
+
+    const directory = this.resolve('.')?.href;
+    if (directory && absolute.startsWith(directory)) {
+      const relative = absolute.slice(directory.length);
+      spellings.push(relative, `./${relative}`);
+    }
+    return [...new Set([...spellings, ...spellings.map(decoded)].map(pathOf))];
+  }
+
+  get #base(): string {
+    return this.#document?.baseURI ?? NO_PAGE;
+  }
+}
+
+function decoded(url: string): string {
+  try {
+    return decodeURI(url);
+  } catch {
+    // With an invalid escape, the URL has no other spelling.
+    return url;
+  }
+}

@@ -1,0 +1,14 @@
+import { HttpErrorResponse, HttpResponse } from '@angular/common/http';
+import { copyBody } from '../memory/copy-body';
+
+/** An error in the form that entries hold, if it is the server's answer and not a fault on the way. */
+export function errorToResponse(error: unknown): HttpResponse<unknown> | undefined {
+  if (!(error instanceof HttpErrorResponse) || error.status < 300) return undefined;
+  return new HttpResponse({ ...error, url: error.url ?? undefined, body: error.error as unknown });
+}
+
+/** A caller's own error, as the backend would have given it. */
+export function responseToError(response: HttpResponse<unknown>): HttpErrorResponse {
+  const url = response.url ?? undefined;
+  return new HttpErrorResponse({ ...response, url, error: copyBody(response.body) });
+}
