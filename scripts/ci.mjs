@@ -17,6 +17,7 @@ const steps = [
   suite('test:docs'),
   suite('test:package'),
   suite('size'),
+  suite('conformance'),
 ];
 
 await ensureInstalled();

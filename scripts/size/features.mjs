@@ -22,6 +22,7 @@ export const features = {
       forget() { this.manager.delete('/api/todos'); }`,
   },
   provideHttpCache: provided('', '{ ttl: 60_000 }', 1000),
+  withHttpSemantics: provided('withHttpSemantics', 'withHttpSemantics()', 7000),
 };
 
 /** Other caches, used as `core` uses ours. They have no budget. */

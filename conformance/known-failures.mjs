@@ -1,0 +1,50 @@
+/** The scored tests that do not pass, by reason. docs/http-semantics.md explains each kind. */
+export const knownFailures = {
+  'The test predates RFC 9111': [
+    'age-parse-nonnumeric',
+    'age-parse-negative',
+    'age-parse-prefix-twoline',
+    'age-parse-dup-0',
+    'age-parse-dup-0-twoline',
+    'age-parse-dup-old',
+    '304-etag-update-response-ETag',
+  ],
+  'Chromium hides the header from scripts': [
+    'headers-store-Clear-Site-Data',
+    'headers-store-Set-Cookie',
+    'headers-store-Set-Cookie2',
+    '304-etag-update-response-Clear-Site-Data',
+    '304-etag-update-response-Set-Cookie',
+    '304-etag-update-response-Set-Cookie2',
+  ],
+  'The test expects a response where the connection breaks, which takes a proxy': [
+    'stale-close-must-revalidate',
+    'stale-close-proxy-revalidate',
+    'stale-close-no-cache',
+    'stale-close-s-maxage=2',
+  ],
+  'With its own cache off, Chromium sends no-cache in place of max-age=0': [
+    'cc-resp-immutable-stale',
+  ],
+  'Range requests pass through': [
+    'partial-store-partial-reuse-partial',
+    'partial-store-complete-reuse-partial',
+    'partial-store-complete-reuse-partial-no-last',
+    'partial-store-complete-reuse-partial-suffix',
+    'partial-store-partial-reuse-partial-byterange',
+    'partial-store-partial-reuse-partial-absent',
+    'partial-store-partial-reuse-partial-suffix',
+    'partial-store-partial-complete',
+    'partial-use-headers',
+  ],
+  'Requests that differ never share an entry': [
+    'method-POST',
+    'other-cookie',
+    'vary-normalise-lang-order',
+    'vary-normalise-lang-case',
+    'vary-normalise-lang-space',
+    'vary-normalise-lang-select',
+    'vary-normalise-space',
+  ],
+  'An entry holds one variant at a time': ['vary-invalidate'],
+};
