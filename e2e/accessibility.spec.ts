@@ -14,6 +14,10 @@ const PAGES: Record<string, (page: Page) => Promise<unknown>> = {
     await page.getByRole('button', { name: 'Run all six' }).click();
     await expect(page.getByTestId('network-only').locator('app-badge')).toBeVisible();
   },
+  async headers(page) {
+    await run(card(page, 'Ask whether it changed'), 'Load bulletin');
+    await run(card(page, 'Ask whether it changed'), 'Check now');
+  },
 };
 
 async function violations(page: Page) {
