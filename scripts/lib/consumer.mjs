@@ -33,10 +33,11 @@ export async function packLibrary() {
  *     app.write({ 'src/main.ts': '…' });
  *     await app.build();
  *
- * `flags` go to `ng new`. `angular` and `node` are versions to use in place of the checkout's.
+ * `flags` go to `ng new`. `angular: { cli, framework }` and `node` are versions to use in place of
+ * the checkout's.
  */
 export async function createConsumer({ flags = [], angular, node } = {}) {
-  const tools = await installTools(angular ?? lockedVersion('@angular/cli'), node);
+  const tools = await installTools(angular?.cli ?? lockedVersion('@angular/cli'), node);
   const nodePath = node ? binPath('node', 'node', tools) : process.execPath;
   const ngNew = [nodePath, binPath('@angular/cli', 'ng', tools), 'new', 'app', '--defaults'];
   const parent = temporaryDir();
@@ -46,7 +47,11 @@ export async function createConsumer({ flags = [], angular, node } = {}) {
   });
 
   const app = new Consumer(join(parent, 'app'), nodePath);
-  if (!angular) pinToCheckout(app);
+  // The CLI turns its cache off in CI, and each build would link Angular again.
+  app.editJson('angular.json', (workspace) => {
+    workspace.cli = { ...workspace.cli, cache: { environment: 'all' } };
+  });
+  pin(app, angular ? (name) => angularVersion(name, angular) : checkoutVersion);
   return app;
 }
 
@@ -113,19 +118,27 @@ class Consumer {
   }
 }
 
-/** The same versions on every run, and ones that npm already has in its cache. */
-function pinToCheckout(app) {
+/** The same versions on every run. Those that `ng new` writes may not even be published yet. */
+function pin(app, versionOf) {
   app.editJson('package.json', ({ dependencies, devDependencies }) => {
     for (const versions of [dependencies, devDependencies]) {
-      for (const name of Object.keys(versions)) {
-        // The framework's packages require each other in exactly the same version.
-        const followsCore = /^@angular\/(forms|platform-server)$/.test(name);
-        versions[name] = lockedVersion(followsCore ? '@angular/core' : name) ?? versions[name];
-      }
+      for (const name of Object.keys(versions)) versions[name] = versionOf(name) ?? versions[name];
     }
   });
 }
 
-function lockedVersion(name) {
+function angularVersion(name, { cli, framework }) {
+  if (!name.startsWith('@angular/')) return undefined;
+  return /\/(build|cli|ssr)$/.test(name) ? cli : framework;
+}
+
+/** Versions that npm already has in its cache. */
+function checkoutVersion(name) {
+  const cli = lockedVersion('@angular/cli').replace(/\d+$/, 'x');
+  const framework = lockedVersion('@angular/core');
+  return lockedVersion(name) ?? angularVersion(name, { cli, framework });
+}
+
+export function lockedVersion(name) {
   return lockedPackages[`node_modules/${name}`]?.version;
 }

@@ -25,8 +25,7 @@ export const counters = {
  * Runs every `{ title, command, count? }` in turn, also after a failure, and adds up their counts.
  * `count` is one of the `counters`; a step without it runs no tests and only counts if it fails.
  */
-export async function runSteps(steps) {
-  const tally = new Tally();
+export async function runSteps(steps, tally = new Tally()) {
   const summary = [];
   for (const step of steps) {
     console.log(`\n=== ${step.title}\n`);
