@@ -15,6 +15,7 @@ export { withHttpSemantics } from './semantics/with-http-semantics';
 
 // Shared between the entry points of this package; not for applications.
 export { CACHE as ɵCACHE, type CacheCore as ɵCacheCore } from './core/cache-core';
+export { outdatedBy as ɵoutdatedBy } from './core/invalidate-on-success';
 export {
   OUTBOX as ɵOUTBOX,
   type OutboxView as ɵOutboxView,

@@ -36,7 +36,8 @@ function isSuccess({ status }: HttpResponseBase): boolean {
   return status >= 200 && status < 300;
 }
 
-function outdatedBy({ settings }: CacheCore, request: HttpRequest<unknown>): Selector[] {
+/** What `invalidateOnMutation` drops after a successful write. */
+export function outdatedBy({ settings }: CacheCore, request: { url: string }): Selector[] {
   const path = pathOf(request.url);
   switch (settings.invalidateOnMutation) {
     case 'none':

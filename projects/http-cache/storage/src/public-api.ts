@@ -15,6 +15,7 @@ export {
   type Task as ɵTask,
   wait as ɵwait,
 } from './maybe-promise';
+export { Database as ɵDatabase } from './database';
 export { isQuotaError as ɵisQuotaError } from './errors';
 export { isJsonSafe as ɵisJsonSafe } from './json-safe';
 export {

@@ -1,0 +1,13 @@
+import { runInInjectionContext } from '@angular/core';
+import type { ɵCacheCore as CacheCore } from 'ngx-http-cache';
+
+/** The scope, read so that a `computed` follows the signals behind it. `undefined` if it throws. */
+export function trackScope(cache: CacheCore): string | null | undefined {
+  try {
+    const { scope } = cache.settings;
+    if (scope) runInInjectionContext(cache.injector, scope);
+    return cache.scope();
+  } catch {
+    return undefined; // The courier asks too, and reports the error.
+  }
+}

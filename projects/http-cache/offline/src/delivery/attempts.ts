@@ -1,0 +1,74 @@
+import { HttpRequest } from '@angular/common/http';
+import { inject, Injectable, runInInjectionContext } from '@angular/core';
+import { invalidRewrite, unreadableWrite } from '../errors';
+import { Host } from '../host';
+import { SETTINGS } from '../options';
+import { Queue } from '../queue/queue';
+import { type Bytes, hasAttachment } from '../record/body';
+import { putBack, restoreRequest } from '../record/stored-request';
+import { toOutboxWrite, type Write } from '../record/write';
+import type { Answer } from './answer';
+import { Callers } from './callers';
+import { replay, sendFor } from './send';
+
+/** Makes one attempt at a stored write. */
+@Injectable()
+export class Attempts {
+  readonly #host = inject(Host);
+  readonly #settings = inject(SETTINGS);
+  readonly #queue = inject(Queue);
+  readonly #callers = inject(Callers);
+
+  /** Gives nothing if the write is no longer to be sent. Rejects if the storage fails. */
+  async make(write: Write): Promise<Answer | undefined> {
+    const openAttachment = hasAttachment(write.request.body)
+      ? await this.#queue.loadAttachment(write)
+      : undefined;
+    let request: HttpRequest<unknown>;
+    try {
+      request = await this.#rewrite(await restore(write, openAttachment), write);
+    } catch (error) {
+      return { verdict: 'rejected', error };
+    }
+    if (!this.#queue.get(write.id) || !this.#host.isCurrent(write.scope)) return undefined;
+    return { ...(await this.#send(write, request)), sentTo: request.url };
+  }
+
+  async #send(write: Write, request: HttpRequest<unknown>): Promise<Answer> {
+    const caller = this.#callers.waitingFor(write.id);
+    if (caller) {
+      // The stored headers come from `request` alone, so that `beforeReplay` can remove one.
+      const headers = write.request.headers.reduce(
+        (rest, [name]) => rest.delete(name),
+        caller.request.headers,
+      );
+      const answer = await this.#callers.whileSending(write.id, () =>
+        sendFor(this.#host, caller, putBack(caller.request.clone({ headers }), request)),
+      );
+      // An interceptor that renews tokens has not seen this 401. A replay gives it the chance.
+      if (answer.verdict !== 'unauthorized' || !this.#queue.get(write.id)) return answer;
+    }
+    return replay(this.#host, write, request);
+  }
+
+  async #rewrite(request: HttpRequest<unknown>, write: Write): Promise<HttpRequest<unknown>> {
+    const { beforeReplay } = this.#settings;
+    if (!beforeReplay) return request;
+    const rewritten = await runInInjectionContext(this.#host.cache.injector, () =>
+      beforeReplay(request, toOutboxWrite(write)),
+    );
+    if (!(rewritten instanceof HttpRequest)) throw invalidRewrite();
+    return rewritten;
+  }
+}
+
+async function restore(
+  write: Write,
+  openAttachment: (() => Promise<Bytes>) | undefined,
+): Promise<HttpRequest<unknown>> {
+  try {
+    return restoreRequest(write.request, await openAttachment?.());
+  } catch (error) {
+    throw unreadableWrite(error);
+  }
+}

@@ -1,0 +1,27 @@
+import { HttpErrorResponse } from '@angular/common/http';
+
+const MAX_BACKOFF = 60_000;
+
+/** No wait is longer, whatever a server says or the clock does. */
+export const MAX_WAIT = 86_400_000;
+
+/** The wait after a number of failures in a row. Jitter takes up to half off it. */
+export function backoff(firstDelay: number, failures: number, error?: unknown): number {
+  const ceiling = Math.min(firstDelay * 2 ** (failures - 1), Math.max(firstDelay, MAX_BACKOFF));
+  const delay = Math.max(ceiling * (1 - Math.random() / 2), retryAfter(error));
+  return Math.min(Math.ceil(delay), MAX_WAIT);
+}
+
+function retryAfter(error: unknown): number {
+  if (!(error instanceof HttpErrorResponse)) return 0;
+  const value = error.headers.get('Retry-After')?.trim() ?? '';
+  if (/^\d+$/.test(value)) return Number(value) * 1000;
+  // Measured on the server's own clock where it shows, since ours may be wrong.
+  const now = parseDate(error.headers.get('Date') ?? '') || Date.now();
+  return parseDate(value) - now || 0;
+}
+
+/** `Date.parse` alone takes nearly anything for a date. */
+function parseDate(text: string): number {
+  return text.endsWith(' GMT') ? Date.parse(text) : NaN;
+}

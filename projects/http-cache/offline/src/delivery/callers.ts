@@ -1,0 +1,115 @@
+import type { HttpEvent, HttpHandlerFn, HttpRequest } from '@angular/common/http';
+import { inject, Injectable } from '@angular/core';
+import { ɵQueuedResponse as QueuedResponse } from 'ngx-http-cache';
+import { AsyncSubject, type Observer } from 'rxjs';
+import { Host } from '../host';
+import type { Answer } from './answer';
+
+/** How long callers wait behind a queue that is not moving. */
+export const STALL_LIMIT = 10_000;
+
+type Outcome = 'delivered' | 'dropped';
+
+/** Whoever made a write in this tab. */
+export interface Caller {
+  readonly scope: string | null;
+  /** As it reached the outbox, with all its headers and its context. */
+  readonly request: HttpRequest<unknown>;
+  readonly next: HttpHandlerFn;
+  readonly observer: Observer<HttpEvent<unknown>>;
+  readonly hasLeft: () => boolean;
+}
+
+/** Gives a caller the real outcome of the write. */
+export function tell({ observer }: Caller, { response, error }: Answer): void {
+  if (!response) return observer.error(error);
+  observer.next(response);
+  observer.complete();
+}
+
+/** The callers whose writes are stored. Each gets one answer: the real one, or a 202. */
+@Injectable()
+export class Callers {
+  readonly #host = inject(Host);
+  readonly #waiting = new Map<string, Caller>();
+  /** For the callers that got a 202. */
+  readonly #outcomes = new Map<string, AsyncSubject<Outcome>>();
+  /** The write that is on the network for its own caller, who waits as for any request. */
+  #onTheWire?: string;
+  #stopStallTimer?: () => void;
+
+  constructor() {
+    this.#host.destroyed.subscribe(() => this.release());
+  }
+
+  add(id: string, caller: Caller): void {
+    this.#waiting.set(id, caller);
+    if (!this.#stopStallTimer) this.#restartStallTimer();
+  }
+
+  waitingFor(id: string): Caller | undefined {
+    const caller = this.#waiting.get(id);
+    return caller?.hasLeft() ? undefined : caller;
+  }
+
+  isOnTheWire(id: string): boolean {
+    return this.#onTheWire === id;
+  }
+
+  async whileSending<T>(id: string, send: () => Promise<T>): Promise<T> {
+    this.#onTheWire = id;
+    try {
+      return await send();
+    } finally {
+      this.#onTheWire = undefined;
+      this.#restartStallTimer();
+    }
+  }
+
+  /** Answers 202 to the callers that need wait no longer; by default, to all. */
+  release(isBlocked: (caller: Caller, id: string) => boolean = () => true): void {
+    for (const [id, caller] of [...this.#waiting]) {
+      if (isBlocked(caller, id)) this.#acknowledge(id);
+    }
+    if (!this.#waiting.size) this.#restartStallTimer();
+  }
+
+  /** Ends the wait for a write. Without an answer to give, its caller gets a 202 first. */
+  settle(id: string, outcome: Outcome, answer: Answer | undefined): void {
+    const caller = this.#waiting.get(id);
+    if (caller && answer) {
+      this.#waiting.delete(id);
+      tell(caller, answer);
+    } else {
+      this.#acknowledge(id);
+    }
+
+    const subject = this.#outcomes.get(id);
+    this.#outcomes.delete(id);
+    this.#host.cache.zone.run(() => {
+      subject?.next(outcome);
+      subject?.complete();
+    });
+    this.#restartStallTimer();
+  }
+
+  #acknowledge(id: string): void {
+    const caller = this.#waiting.get(id);
+    if (!caller) return;
+    const outcome = new AsyncSubject<Outcome>();
+    this.#waiting.delete(id);
+    this.#outcomes.set(id, outcome);
+    caller.observer.next(new QueuedResponse(caller.request.urlWithParams, outcome));
+    caller.observer.complete();
+  }
+
+  #restartStallTimer(): void {
+    this.#stopStallTimer?.();
+    this.#stopStallTimer = undefined;
+    if (!this.#waiting.size) return;
+    this.#stopStallTimer = this.#host.after(STALL_LIMIT, () => {
+      this.#stopStallTimer = undefined;
+      this.release((_, id) => !this.isOnTheWire(id));
+    });
+  }
+}

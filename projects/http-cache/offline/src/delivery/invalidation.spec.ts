@@ -1,0 +1,76 @@
+import { CacheBucket, type CacheTarget, withInvalidation } from 'ngx-http-cache';
+import type { ɵQueuedResponse as QueuedResponse } from 'ngx-http-cache';
+import { FakeBackend } from '../../../test/backend';
+import { Origin, type Tab } from '../../../test/outbox';
+import { until } from '../../../test/time';
+
+describe('the invalidation of a queued write', () => {
+  const KEYS = ['/todos?page=1', '/list', '/other'];
+  const anonymous = new CacheBucket();
+  let origin: Origin;
+  beforeEach(() => {
+    origin = new Origin();
+    origin.goOffline();
+  });
+
+  function fill({ manager }: Tab) {
+    for (const key of KEYS)
+      manager.set(key, 1, { bucket: key === '/list' ? ['l', anonymous] : [] });
+  }
+  const cached = ({ manager }: Tab) => KEYS.filter((key) => manager.peek(key));
+
+  const targets: [name: string, target: CacheTarget, leftAfterReload: string[]][] = [
+    ['a key', '/list', ['/other']],
+    ['a bucket', { bucket: 'l' }, ['/other']],
+    ['a prefix', { prefix: '/li' }, ['/other']],
+    ['a RegExp', /LIST$/i, ['/other']],
+    ['a predicate', (key) => key === '/list', []],
+    ['an anonymous bucket', anonymous, []],
+  ];
+  for (const [name, target, leftAfterReload] of targets) {
+    it(`waits for the delivery, with ${name}`, async () => {
+      const tab = origin.open();
+      fill(tab);
+      await tab.write('a', { context: withInvalidation(target) });
+      expect(cached(tab)).toEqual(KEYS);
+      origin.goOnline();
+      await tab.outbox.flush();
+      expect(cached(tab)).toEqual(['/other']);
+    });
+
+    it(`outlives a reload, with ${name}`, async () => {
+      const tab = origin.open();
+      await tab.write('a', { context: withInvalidation(target) });
+      tab.destroy();
+      origin.goOnline();
+      const reloaded = origin.open();
+      fill(reloaded);
+      await reloaded.outbox.flush();
+      expect(cached(reloaded)).toEqual(leftAfterReload);
+    });
+  }
+
+  it('runs before the outcome is told, when another tab delivers', async () => {
+    const offline = new FakeBackend();
+    offline.respond = (call) => call.fail();
+    const tab = origin.open({ backend: offline });
+    fill(tab);
+    const caller = await tab.write('a', { context: withInvalidation('/list') });
+    const seen: unknown[] = [];
+    (caller.responses[0] as QueuedResponse).outcome.subscribe((o) => seen.push(o, cached(tab)));
+
+    origin.goOnline();
+    origin.open();
+    await until(() => seen.length);
+    expect(seen).toEqual(['delivered', ['/other']]);
+  });
+
+  it('does not happen for a write that fails', async () => {
+    const tab = origin.open();
+    fill(tab);
+    await tab.write('a', { context: withInvalidation('/list') });
+    origin.answerWith(422);
+    await tab.outbox.flush();
+    expect(cached(tab)).toEqual(KEYS);
+  });
+});

@@ -1,0 +1,169 @@
+import { HttpContext, type HttpInterceptorFn, HttpResponse } from '@angular/common/http';
+import { inject, InjectionToken } from '@angular/core';
+import { catchError, EMPTY, NEVER, of, retry, throwError } from 'rxjs';
+import { captureTimers, codeOf, Origin, type Tab, type TabOptions } from '../../../test/outbox';
+
+describe('a replay', () => {
+  const config = { scope: () => 'user-a' };
+  let origin: Origin;
+  let token: string;
+  beforeEach(() => {
+    origin = new Origin();
+    token = 'old';
+  });
+
+  const auth: HttpInterceptorFn = (request, next) =>
+    next(request.clone({ setHeaders: { Authorization: token } }));
+
+  /** Queues a write, and reloads into an app that has tried it once. */
+  async function reload(first: TabOptions, second: TabOptions, ...write: Parameters<Tab['write']>) {
+    const { respond } = origin.backend;
+    origin.goOffline();
+    const tab = origin.open({ config, ...first });
+    await tab.write(...write);
+    tab.destroy();
+    token = 'new';
+    origin.backend.respond = respond;
+    const reloaded = origin.open({ config, ...second });
+    await reloaded.outbox.flush();
+    return reloaded;
+  }
+
+  it('gets fresh credentials, and keeps only the headers that are safe or listed', async () => {
+    const options = { before: [auth], outbox: { headers: ['X-Tenant'] } };
+    const kept = { 'content-type': 'text/csv', 'If-Match': '"1"', 'x-tenant': 't' };
+    await reload(options, options, 'a', { headers: { ...kept, 'X-XSRF-TOKEN': 'secret' } });
+
+    const { headers } = origin.applied[0];
+    expect(origin.backend.calls[0].request.headers.get('X-XSRF-TOKEN')).toBe('secret');
+    expect(Object.fromEntries(headers.keys().map((name) => [name, headers.get(name)]))).toEqual({
+      ...kept,
+      Authorization: 'new',
+      'Idempotency-Key': jasmine.stringMatching(/^"[\da-f-]{36}"$/),
+    });
+  });
+
+  it('is not changed twice by the interceptors before the cache', async () => {
+    const wrap: HttpInterceptorFn = (request, next) => {
+      (request.body as { stamps: number }).stamps++;
+      const params = request.params.append('v', '1');
+      return next(request.clone({ url: `/api${request.url}`, params, body: request.body }));
+    };
+    await reload({ before: [wrap] }, { before: [wrap] }, { stamps: 0 });
+    expect(origin.applied[0].urlWithParams).toBe('/api/todos?v=1');
+    expect(origin.appliedBodies).toEqual([{ stamps: 1 }]);
+  });
+
+  it('passes the interceptors behind the cache once', async () => {
+    const wrap: HttpInterceptorFn = (request, next) =>
+      next(request.clone({ body: [request.body] }));
+    await reload({ after: [wrap] }, { after: [wrap] }, 'a');
+    expect(origin.appliedBodies).toEqual([['a']]);
+  });
+
+  it('lets an interceptor renew the token, while the caller waits', async () => {
+    origin.backend.respond = (call) =>
+      call.request.headers.get('Authorization') === 'new' ? origin.accept(call) : call.fail(401);
+    const renew: HttpInterceptorFn = (request, next) =>
+      next(request).pipe(catchError(() => ((token = 'new'), next(request))));
+    const caller = await origin.open({ config, before: [renew, auth] }).write('a');
+    expect(caller.bodies).toEqual([{ id: 1 }]);
+  });
+
+  const disguises: Record<string, HttpInterceptorFn> = {
+    'swallows the error': (request, next) => next(request).pipe(catchError(() => EMPTY)),
+    'makes up a success': (request, next) =>
+      next(request).pipe(catchError(() => of(new HttpResponse()))),
+    'retries by itself': (request, next) => next(request).pipe(retry(5)),
+  };
+  for (const [name, interceptor] of Object.entries(disguises)) {
+    it(`goes by the server's answer when an interceptor ${name}`, async () => {
+      origin.answerWith(503);
+      const tab = await reload({}, { before: [interceptor] }, 'a');
+      expect(tab.outbox.pending()).toEqual([
+        jasmine.objectContaining({ attempts: 1, status: 503 }),
+      ]);
+      expect(origin.backend.calls).toHaveSize(2);
+    });
+  }
+
+  it('stays queued when an interceptor throws or ends it before it is sent', async () => {
+    let result = throwError(() => new Error('No token'));
+    const tab = await reload({}, { before: [() => result] }, 'a');
+    result = EMPTY;
+    await tab.outbox.flush();
+    expect(tab.outbox.pending()).toEqual([jasmine.objectContaining({ attempts: 1 })]);
+  });
+
+  it('gives up on an interceptor that never passes it on', async () => {
+    const limit = captureTimers(30_000);
+    const reloading = reload({}, { before: [() => NEVER] }, 'a');
+    await limit.fire();
+    expect((await reloading).pending()).toEqual(['a']);
+  });
+
+  it('fails, rather than repeats, when it is answered without reaching the cache', async () => {
+    const strip: HttpInterceptorFn = (request, next) =>
+      next(request.clone({ context: new HttpContext() }));
+    const tab = await reload({}, { before: [strip] }, 'a');
+    expect(tab.results.map((result) => 'error' in result && codeOf(result.error))).toEqual([467]);
+    expect(tab.failed()).toEqual(['a']);
+  });
+
+  describe('Idempotency-Key', () => {
+    const keys = () => origin.backend.calls.map((c) => c.request.headers.get('Idempotency-Key'));
+
+    it('is the same for each attempt, and another for each write', async () => {
+      await (await reload({}, {}, 'a')).write('a');
+      expect(keys()[1]).toBe(keys()[0]);
+      expect(keys()[2]).not.toBe(keys()[0]);
+    });
+
+    it("is the caller's own, if there is one", async () => {
+      await reload({}, {}, 'a', { headers: { 'idempotency-key': '"mine"' } });
+      expect(keys()).toEqual(['"mine"', '"mine"']);
+    });
+
+    it('goes to other origins only where they are listed', async () => {
+      const tab = origin.open({ outbox: { idempotencyOrigins: ['https://A.example/'] } });
+      const hosts = ['https://a.example', location.origin, '//b.example', 'https://a.example.test'];
+      for (const host of hosts) await tab.write('a', { url: `${host}/todos` });
+      expect(keys().map(Boolean)).toEqual([true, true, false, false]);
+    });
+  });
+
+  describe('with beforeReplay', () => {
+    it('can use an id from the reply to an earlier write', async () => {
+      const IDS = new InjectionToken('ids', { factory: () => new Map<unknown, number>() });
+      const tab = origin.open({
+        outbox: {
+          beforeReplay: async (request) =>
+            request.clone({ url: request.url.replace('temp', (id) => `${inject(IDS).get(id)}`) }),
+        },
+      });
+      tab.outbox.results.subscribe((result) => {
+        if (result.type !== 'delivered') return;
+        tab.injector.get(IDS).set(result.write.body, (result.response!.body as { id: number }).id);
+      });
+      await Promise.all([tab.write('temp'), tab.write('b', { method: 'PUT', url: '/todos/temp' })]);
+      expect(origin.applied.map(({ url }) => url)).toEqual(['/todos', '/todos/1']);
+    });
+
+    it('can remove a stored header', async () => {
+      const tab = origin.open({
+        outbox: { beforeReplay: (r) => r.clone({ headers: r.headers.delete('If-Match') }) },
+      });
+      await tab.write('a', { headers: { 'If-Match': '"1"' } });
+      expect(origin.applied[0].headers.has('If-Match')).toBeFalse();
+    });
+
+    it('fails the write if the hook throws or gives no request', async () => {
+      const beforeReplay = jasmine.createSpy().and.throwError('No such id');
+      const tab = await reload({}, { outbox: { beforeReplay } }, 'a');
+      expect(tab.failed()).toEqual(['a']);
+      beforeReplay.and.returnValue(undefined);
+      expect(codeOf((await tab.write('b')).error)).toBe(468);
+      expect(origin.applied).toEqual([]);
+    });
+  });
+});

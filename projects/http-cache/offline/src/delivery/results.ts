@@ -1,0 +1,135 @@
+import { HttpErrorResponse } from '@angular/common/http';
+import { inject, Injectable } from '@angular/core';
+import { ɵoutdatedBy as outdatedBy } from 'ngx-http-cache';
+import { Subject } from 'rxjs';
+import { writeRemoved } from '../errors';
+import { Host } from '../host';
+import type { OutboxResult } from '../outbox-write';
+import { type Departure, Queue } from '../queue/queue';
+import { Tabs } from '../queue/tabs';
+import { toOutboxWrite, type Write } from '../record/write';
+import { type Answer, fromError, fromRelayed, statusOf, toRelayed } from './answer';
+import { Callers } from './callers';
+
+/** Tells the cache, the app, the caller and the other tabs how a write has ended. */
+@Injectable()
+export class Results {
+  readonly stream = new Subject<OutboxResult>();
+
+  readonly #host = inject(Host);
+  readonly #queue = inject(Queue);
+  readonly #callers = inject(Callers);
+  readonly #tabs = inject(Tabs);
+  /** Final answers, kept until the database shows what they did to their write. */
+  readonly #answers = new Map<string, Answer>();
+  /** Replies that came after their user had gone. They are for nobody else to see. */
+  readonly #withheld = new Map<string | null, OutboxResult[]>();
+
+  constructor() {
+    this.#queue.departures.subscribe((departure) => this.#onDeparture(departure));
+    this.#tabs.answers.subscribe((relayed) => void this.#keep(relayed.id, fromRelayed(relayed)));
+    this.#host.destroyed.subscribe(() => this.stream.complete());
+  }
+
+  /** This tab has delivered a write, and the cache has done its invalidation on the way. */
+  deliver(write: Write, answer: Answer): void {
+    this.#relay(write, answer);
+    this.#queue.conclude(write, 'delivered');
+    const result = delivered(write, answer);
+    if (!this.#emit(write, result)) {
+      this.#withheld.set(write.scope, [...(this.#withheld.get(write.scope) ?? []), result]);
+    }
+    this.#callers.settle(write.id, 'delivered', answer);
+  }
+
+  /** This tab has given up on a write. Nothing is removed unless a caller takes the error. */
+  async fail(write: Write, answer: Answer): Promise<void> {
+    this.#relay(write, answer);
+    if (this.#refuse(write, answer)) return;
+    const status = statusOf(answer.error);
+    this.#answers.set(write.id, answer);
+    try {
+      await this.#queue.update(write.id, ({ attempts }) => ({
+        failed: true,
+        attempts: attempts + 1,
+        retryAt: 0,
+        status,
+      }));
+    } finally {
+      this.#answers.delete(write.id);
+    }
+  }
+
+  /** Emits what was withheld from a user who is now back. */
+  catchUp(scope: string | null): void {
+    const results = this.#withheld.get(scope) ?? [];
+    this.#withheld.delete(scope);
+    for (const result of results) this.#host.cache.zone.run(() => this.stream.next(result));
+  }
+
+  #onDeparture({ write, fate }: Departure): void {
+    const { id } = write;
+    const answer = this.#answers.get(id);
+    this.#answers.delete(id);
+
+    if (fate === 'delivered') {
+      const delivery = answer?.verdict === 'delivered' ? answer : undefined;
+      this.#invalidate(write, delivery);
+      this.#emit(write, delivered(write, delivery));
+      this.#callers.settle(id, 'delivered', delivery);
+    } else if (fate === 'failed') {
+      const { url } = write.request;
+      const failure = answer ?? fromError(new HttpErrorResponse({ url, ...write.progress }));
+      if (this.#refuse(write, failure)) return void this.#queue.sync().catch(this.#host.report);
+      this.#emit(write, { type: 'failed', write: toOutboxWrite(write), error: failure.error });
+      this.#callers.settle(id, 'dropped', failure);
+    } else {
+      if (fate === 'unknown') this.#invalidate(write, answer);
+      if (fate === 'erased') this.#host.report(writeRemoved());
+      if (fate === 'discarded') this.#emit(write, { type: fate, write: toOutboxWrite(write) });
+      // What is on the network cannot be called back, so its caller had better hear the truth.
+      if (this.#callers.isOnTheWire(id)) return;
+      this.#callers.settle(id, 'dropped', fromError(writeRemoved()));
+    }
+  }
+
+  /** Hands the error to the caller, if one is still waiting. */
+  #refuse(write: Write, answer: Answer): boolean {
+    if (!this.#callers.waitingFor(write.id)) return false;
+    this.#queue.conclude(write, 'refused');
+    this.#callers.settle(write.id, 'dropped', answer);
+    return true;
+  }
+
+  /** The tab that sent a write cannot reach this tab's memory. */
+  #invalidate({ invalidates, request }: Write, answer: Answer | undefined): void {
+    const { cache } = this.#host;
+    const url = answer?.sentTo ?? request.url;
+    const selectors = [...invalidates, ...outdatedBy(cache, { url })];
+    if (selectors.length) void cache.invalidate(selectors);
+  }
+
+  #relay({ id }: Write, answer: Answer): void {
+    const relayed = toRelayed(id, answer);
+    if (relayed) this.#tabs.relay(relayed);
+  }
+
+  async #keep(id: string, answer: Answer): Promise<void> {
+    this.#answers.set(id, answer);
+    if (this.#queue.get(id)) return;
+    // The write is either too new for this tab to know, or already gone.
+    await this.#queue.sync().catch(this.#host.report);
+    if (!this.#queue.get(id)) this.#answers.delete(id);
+  }
+
+  /** False if the write's user is not the current one. */
+  #emit({ scope }: Write, result: OutboxResult): boolean {
+    if (!this.#host.isCurrent(scope)) return false;
+    this.#host.cache.zone.run(() => this.stream.next(result));
+    return true;
+  }
+}
+
+function delivered(write: Write, answer: Answer | undefined): OutboxResult {
+  return { type: 'delivered', write: toOutboxWrite(write), response: answer?.response };
+}

@@ -1,0 +1,108 @@
+import { set } from 'idb-keyval';
+import { FakeBackend } from '../../../test/backend';
+import { answered, Origin, outcomesOf, withoutWebLocks } from '../../../test/outbox';
+import { fakeClock, until } from '../../../test/time';
+
+for (const hasLocks of [true, false]) {
+  describe(`the outbox in several tabs, ${hasLocks ? 'with' : 'without'} Web Locks`, () => {
+    let origin: Origin;
+    beforeEach(() => {
+      origin = new Origin();
+      if (!hasLocks) withoutWebLocks();
+    });
+
+    it('sends each write once, one at a time and in order', async () => {
+      origin.goOffline();
+      const tabs = [origin.open(), origin.open()];
+      const bodies = [...'abcdefgh'];
+      for (const [index, body] of bodies.entries()) await tabs[index % 2].write(body);
+      await Promise.all(tabs.map(({ outbox }) => outbox.flush()));
+
+      let mostAtOnce = 0;
+      origin.backend.respond = (call) => {
+        mostAtOnce = Math.max(mostAtOnce, origin.backend.open.length);
+        setTimeout(() => origin.accept(call), 5);
+      };
+      await Promise.all(tabs.map(({ outbox }) => outbox.flush()));
+      expect(origin.appliedBodies).toEqual(bodies);
+      expect(mostAtOnce).toBe(1);
+      for (const { results } of tabs)
+        expect(results.map(({ write }) => write.body)).toEqual(bodies);
+    });
+
+    it('takes over from a tab that closes mid-send', async () => {
+      origin.holdRequests();
+      const [closing, staying] = [origin.open(), origin.open()];
+      closing.start('a');
+      await origin.nextCall();
+      await until(() => staying.pending().length);
+      origin.goOnline();
+      closing.destroy();
+      await until(() => staying.results.length);
+      expect(origin.appliedBodies).toEqual(['a']);
+    });
+
+    for (const status of [201, 422]) {
+      it(`gives a waiting caller the ${status} that another tab got`, async () => {
+        origin.holdRequests();
+        const [sending, waiting] = [origin.open(), origin.open({ backend: new FakeBackend() })];
+        sending.start('a');
+        const call = await origin.nextCall();
+        const caller = waiting.start('b');
+        await until(() => sending.pending().length === 2);
+        origin.answerWith(status, { Location: '/todos/2' });
+        origin.accept(call);
+
+        await answered(caller);
+        const reply = (caller.responses[0] ?? caller.error) as (typeof caller.responses)[0];
+        expect([reply.status, reply.headers.get('Location')]).toEqual([status, '/todos/2']);
+        await waiting.outbox.flush();
+        expect(await origin.records()).toEqual([]);
+      });
+    }
+  });
+}
+
+describe('the outbox in several tabs', () => {
+  let origin: Origin;
+  beforeEach(() => (origin = new Origin()));
+
+  it('uses a lease where a lock is refused, and waits out that of a dead tab', async () => {
+    spyOn(navigator.locks, 'request').and.rejectWith(new DOMException('', 'SecurityError'));
+    const clock = fakeClock();
+    await origin.raw((store) => set('lease', { holder: 'dead', until: Date.now() + 5000 }, store));
+    const get = spyOn(IDBObjectStore.prototype, 'get').and.callThrough();
+    const caller = origin.open().start('a');
+    await until(() => get.calls.allArgs().filter(([key]) => key === 'lease').length > 1);
+    expect(origin.applied).toEqual([]);
+
+    clock.advance(5000);
+    expect((await answered(caller)).bodies).toEqual([{ id: 1 }]);
+  });
+
+  it('follows a discard in another tab', async () => {
+    origin.goOffline();
+    const [writer, other] = [origin.open(), origin.open()];
+    const outcomes = outcomesOf(await writer.write('a'));
+    await until(() => other.pending().length);
+    await other.outbox.discard(other.outbox.pending()[0].id);
+    await until(() => outcomes.length);
+    expect(outcomes).toEqual(['dropped', 'complete']);
+  });
+
+  it('catches up on what it slept through', async () => {
+    spyOn(BroadcastChannel.prototype, 'postMessage');
+    origin.goOffline();
+    const sleeper = origin.open();
+    const outcomes = [outcomesOf(await sleeper.write('a')), outcomesOf(await sleeper.write('b'))];
+    const other = origin.open();
+    await other.outbox.flush();
+    await other.outbox.discard(other.outbox.pending()[1].id);
+    origin.goOnline();
+    await other.outbox.flush();
+
+    await sleeper.outbox.flush();
+    expect(outcomes.map(([outcome]) => outcome)).toEqual(['delivered', 'dropped']);
+    expect(origin.appliedBodies).toEqual(['a']);
+  });
+});

@@ -1,0 +1,60 @@
+import { DestroyRef, inject, Injectable } from '@angular/core';
+import { ɵCACHE as CACHE } from 'ngx-http-cache';
+import { AsyncSubject } from 'rxjs';
+
+/** The app around the outbox: its cache, its zone and its lifetime. */
+@Injectable()
+export class Host {
+  readonly cache = inject(CACHE);
+  /** Names the database, the channel and the locks. */
+  readonly name = `${this.cache.settings.namespace}:outbox`;
+  /** Emits when the injector is destroyed, and to later subscribers too. */
+  readonly destroyed = new AsyncSubject<void>();
+  isDestroyed = false;
+
+  constructor() {
+    inject(DestroyRef).onDestroy(() => {
+      this.isDestroyed = true;
+      this.destroyed.next();
+      this.destroyed.complete();
+    });
+  }
+
+  /** False where there is no telling, since nothing may go to the wrong user. */
+  isCurrent(scope: string | null): boolean {
+    try {
+      return !this.isDestroyed && this.cache.scope() === scope;
+    } catch (error) {
+      this.report(error);
+      return false;
+    }
+  }
+
+  /** Runs work that must neither trigger change detection nor keep the app unstable. */
+  inBackground<T>(work: () => T): T {
+    return this.cache.zone.runOutsideAngular(work);
+  }
+
+  /** Sets a background timer, and gives the function that cancels it. */
+  after(delay: number, action: () => void): () => void {
+    const timer = this.inBackground(() => setTimeout(action, delay));
+    return () => clearTimeout(timer);
+  }
+
+  /** Resolves after the delay, or sooner if the work ends. */
+  waitFor(work: PromiseLike<unknown>, delay: number): Promise<void> {
+    return new Promise((resolve) => {
+      const cancel = this.after(delay, resolve);
+      const finish = (): void => {
+        cancel();
+        resolve();
+      };
+      work.then(finish, finish);
+    });
+  }
+
+  /** Tells `CacheManager.events` of a fault that no caller hears of. */
+  readonly report = (error: unknown): void => {
+    this.cache.activity.report(error, { storage: 'outbox' });
+  };
+}

@@ -1,0 +1,106 @@
+import type { HttpEvent, HttpHandlerFn, HttpRequest } from '@angular/common/http';
+import { inject, Injectable, NgZone, untracked } from '@angular/core';
+import { ɵinZone as inZone, ɵmarksOf as marksOf } from 'ngx-http-cache';
+import { Observable } from 'rxjs';
+import { type Caller, Callers, STALL_LIMIT, tell } from './delivery/callers';
+import { Courier } from './delivery/courier';
+import { sendFor } from './delivery/send';
+import { cannotOvertake, outboxFull, warnOfMissingScope } from './errors';
+import { Host } from './host';
+import { SETTINGS } from './options';
+import { Queue } from './queue/queue';
+import { snapshotBody } from './record/body';
+import { hasCredentials } from './record/credentials';
+import { randomId, withIdempotencyKey } from './record/idempotency-key';
+import { storeRequest } from './record/stored-request';
+import type { Content } from './record/write';
+
+/** Takes new writes in: it stores them in the order of the calls, and hands them to the courier. */
+@Injectable()
+export class Intake {
+  readonly #host = inject(Host);
+  readonly #settings = inject(SETTINGS);
+  readonly #queue = inject(Queue);
+  readonly #callers = inject(Callers);
+  readonly #courier = inject(Courier);
+  #lastAdmission = Promise.resolve();
+
+  /** Resolves once the writes made so far are stored or refused. */
+  settled(): Promise<void> {
+    return this.#lastAdmission;
+  }
+
+  accept(original: HttpRequest<unknown>, next: HttpHandlerFn): Observable<HttpEvent<unknown>> {
+    // Asked once: if the caller retries, the request still carries this user's credentials.
+    const scope = this.#host.cache.scope();
+    if (scope === null && hasCredentials(original)) {
+      if (ngDevMode) warnOfMissingScope();
+      return next(original);
+    }
+
+    return new Observable((subscriber) => {
+      const id = randomId();
+      const request = withIdempotencyKey(original, id, this.#settings.idempotencyOrigins);
+      const { zone } = this.#host.cache;
+      const observer = NgZone.isInAngularZone() ? inZone(zone, subscriber) : subscriber;
+      const caller: Caller = { scope, request, next, observer, hasLeft: () => subscriber.closed };
+      untracked(() => this.#host.inBackground(() => this.#enqueue(id, caller)));
+    });
+  }
+
+  /** Captures at once all that could change while the write waits to be stored. */
+  #enqueue(id: string, caller: Caller): void {
+    const { scope, request } = caller;
+    const { body, attachment } = snapshotBody(request);
+    const content: Content = {
+      scope,
+      createdAt: Date.now(),
+      request: storeRequest(request, body, this.#settings.headers),
+      invalidates: marksOf(request.context).invalidates ?? [],
+    };
+    const ciphers = this.#queue.ciphers();
+    ciphers.catch(() => undefined); // It is awaited when the write has its turn.
+
+    const store = async (): Promise<void> =>
+      this.#queue.add(id, content, attachment, await ciphers);
+    this.#lastAdmission = this.#lastAdmission
+      .then(() => this.#admit(id, caller, store))
+      .catch((error: unknown) => this.#refuse(caller, error));
+  }
+
+  async #admit(id: string, caller: Caller, store: () => Promise<void>): Promise<void> {
+    const { maxEntries } = this.#settings;
+    try {
+      if (!this.#queue.isLoaded) await this.#queue.sync();
+    } catch (error) {
+      return this.#sendUnstored(caller, error);
+    }
+    if (this.#queue.count(caller.scope) >= maxEntries) throw outboxFull(maxEntries);
+
+    try {
+      await store();
+    } catch (error) {
+      return this.#sendUnstored(caller, error);
+    }
+    this.#callers.add(id, caller);
+    this.#courier.noteNewWrite();
+  }
+
+  /** The caller gets the real outcome. The write still keeps its place, or is not sent at all. */
+  async #sendUnstored(caller: Caller, cause: unknown): Promise<void> {
+    const { scope, request } = caller;
+    this.#host.report(cause);
+    await this.#host.waitFor(this.#courier.resume(), STALL_LIMIT);
+    const isBehind = this.#queue.next(scope) || this.#queue.isLockedOver(scope);
+    if (isBehind || !this.#host.isCurrent(scope)) throw cannotOvertake(cause);
+
+    const answer = await sendFor(this.#host, caller, request);
+    if (!answer.response) throw answer.error ?? cause;
+    tell(caller, answer);
+  }
+
+  #refuse(caller: Caller, error: unknown): void {
+    if (caller.hasLeft()) this.#host.report(error);
+    else caller.observer.error(error);
+  }
+}

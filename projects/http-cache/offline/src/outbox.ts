@@ -1,0 +1,93 @@
+import { computed, inject, Injectable, type Signal } from '@angular/core';
+import { ɵCACHE as CACHE } from 'ngx-http-cache';
+import { EMPTY, type Observable } from 'rxjs';
+import { trackScope } from './current-scope';
+import { Courier } from './delivery/courier';
+import { Results } from './delivery/results';
+import { Intake } from './intake';
+import { isOnServer } from './on-server';
+import type { OutboxResult, OutboxWrite } from './outbox-write';
+import { Queue } from './queue/queue';
+import { toOutboxWrite, UNTRIED, type Write } from './record/write';
+
+/**
+ * The queued writes of the current scope. Provided by `withOutbox`. On a server it is empty.
+ *
+ * @example
+ * readonly unsent = computed(() => this.outbox.pending().length);
+ */
+@Injectable()
+export class Outbox {
+  readonly #cache = inject(CACHE);
+  readonly #parts = isOnServer()
+    ? undefined
+    : { queue: inject(Queue), courier: inject(Courier), intake: inject(Intake) };
+  /** Keeps the identity of a write that has not changed. */
+  readonly #views = new WeakMap<Write, OutboxWrite>();
+
+  /** The writes that are yet to be delivered, in the order in which they will be sent. */
+  readonly pending: Signal<readonly OutboxWrite[]> = this.#list(false);
+
+  /** The writes that were refused or ran out of attempts. They stay until retried or discarded. */
+  readonly failed: Signal<readonly OutboxWrite[]> = this.#list(true);
+
+  /** Each write that is delivered, fails or is discarded from now on, by this tab or another. */
+  readonly results: Observable<OutboxResult> = this.#parts
+    ? inject(Results).stream.asObservable()
+    : EMPTY;
+
+  /**
+   * Puts a failed write back at its old place, with all its attempts ahead of it. Resolves once
+   * that is stored. An id that is not in `failed` is ignored.
+   */
+  retry(id: string): Promise<void> {
+    return this.#edit(id, (queue) =>
+      queue.update(id, ({ failed }) => (failed ? UNTRIED : undefined)),
+    );
+  }
+
+  /**
+   * Removes a pending or failed write for good; an attempt that is under way may still arrive.
+   * Resolves once that is stored. An unknown id is ignored.
+   */
+  discard(id: string): Promise<void> {
+    return this.#edit(id, (queue) => queue.discard(id));
+  }
+
+  /** Sends now, skipping any backoff or pause. Resolves once the queue is drained or blocked. */
+  async flush(): Promise<void> {
+    await this.#parts?.intake.settled();
+    await this.#parts?.courier.flush();
+  }
+
+  async #edit(id: string, edit: (queue: Queue) => Promise<void>): Promise<void> {
+    if (!this.#parts) return;
+    const { queue, courier } = this.#parts;
+    const scope = this.#cache.scope();
+    await queue.sync();
+    if (queue.get(id)?.scope !== scope) return;
+    await edit(queue);
+    void courier.wake();
+  }
+
+  #list(failed: boolean): Signal<readonly OutboxWrite[]> {
+    const queue = this.#parts?.queue;
+    return computed(
+      () => {
+        queue?.version();
+        const scope = queue && trackScope(this.#cache);
+        if (!queue || scope === undefined) return [];
+        return [...queue.of(scope)]
+          .filter(({ progress }) => progress.failed === failed)
+          .map((write) => this.#view(write));
+      },
+      { equal: (a, b) => a.length === b.length && a.every((write, index) => write === b[index]) },
+    );
+  }
+
+  #view(write: Write): OutboxWrite {
+    const view = this.#views.get(write) ?? toOutboxWrite(write);
+    this.#views.set(write, view);
+    return view;
+  }
+}

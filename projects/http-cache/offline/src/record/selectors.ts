@@ -1,0 +1,22 @@
+import type { ɵSelector as Selector } from 'ngx-http-cache';
+
+export interface StoredSelector extends Omit<Selector, 'bucket' | 'test'> {
+  readonly bucket?: string;
+  readonly pattern?: readonly [source: string, flags: string];
+}
+
+/**
+ * A predicate or an anonymous bucket cannot be stored. Leaving it out makes the selector match
+ * more, which costs a miss, where matching less would serve a wrong answer.
+ */
+export function storeSelector({ bucket, test, ...rest }: Selector): StoredSelector {
+  return {
+    ...rest,
+    bucket: typeof bucket === 'string' ? bucket : undefined,
+    pattern: test instanceof RegExp ? [test.source, test.flags] : undefined,
+  };
+}
+
+export function restoreSelector({ pattern, ...rest }: StoredSelector): Selector {
+  return pattern ? { ...rest, test: new RegExp(...pattern) } : rest;
+}

@@ -1,0 +1,58 @@
+import { ApplicationInitStatus, computed, effect, inject, untracked } from '@angular/core';
+import { auditTime, filter, fromEvent, merge, takeUntil, tap } from 'rxjs';
+import { trackScope } from './current-scope';
+import { Courier } from './delivery/courier';
+import { Host } from './host';
+import { Queue } from './queue/queue';
+import { Tabs } from './queue/tabs';
+
+/** The head start of the tab that made a write, which has its caller and all its headers. */
+const TAKEOVER_DELAY = 1000;
+
+/** Makes the outbox drain by itself. Call it in an injection context. */
+export function startTriggers(): void {
+  const host = inject(Host);
+  const queue = inject(Queue);
+  const courier = inject(Courier);
+  const tabs = inject(Tabs);
+  const resume = (): void => void courier.resume();
+
+  // Interceptors and `scope` may depend on what the app's initializers load.
+  inject(ApplicationInitStatus).donePromise.then(
+    () => {
+      if (host.isDestroyed) return;
+      void courier.wake();
+      onScopeChange(host, resume);
+    },
+    () => undefined, // Angular reports a failed start itself.
+  );
+
+  host.inBackground(() => {
+    const visits = globalThis.document
+      ? [fromEvent(document, 'visibilitychange').pipe(filter(() => !document.hidden))]
+      : [];
+    merge(fromEvent(globalThis, 'online'), ...visits)
+      .pipe(takeUntil(host.destroyed))
+      .subscribe(resume);
+
+    tabs.changes
+      .pipe(
+        tap(() => void queue.sync().catch(host.report)),
+        auditTime(TAKEOVER_DELAY),
+        takeUntil(host.destroyed),
+      )
+      .subscribe(() => void courier.wake());
+  });
+}
+
+function onScopeChange({ cache }: Host, action: () => void): void {
+  const scope = computed(() => trackScope(cache));
+  let last = untracked(scope);
+  effect(
+    () => {
+      if (scope() !== last) untracked(action);
+      last = scope();
+    },
+    { injector: cache.injector },
+  );
+}

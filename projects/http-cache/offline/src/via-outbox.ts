@@ -1,0 +1,34 @@
+import type { HttpContext, HttpInterceptorFn } from '@angular/common/http';
+import { inject } from '@angular/core';
+import { ɵCACHE as CACHE, ɵmarksOf as marksOf, ɵwithMarks as withMarks } from 'ngx-http-cache';
+import { warnOfMissingFeature } from './errors';
+import { Intake } from './intake';
+import { isOnServer } from './on-server';
+
+const outboxStep: HttpInterceptorFn = (request, next) => {
+  const { method, context } = request;
+  const isRead =
+    /^(GET|HEAD|QUERY|OPTIONS|TRACE|JSONP)$/.test(method) ||
+    (method === 'POST' && marksOf(context).options);
+  if (isRead || isOnServer()) return next(request);
+
+  // A route with a cache of its own has its own scope, so the outbox of its parent will not do.
+  const intake = inject(CACHE).injector.get(Intake, null, { self: true });
+  if (intake) return intake.accept(request, next);
+  if (ngDevMode) warnOfMissingFeature();
+  return next(request);
+};
+
+/**
+ * Marks a write to be stored before it is sent, and sent again until the server answers for good.
+ * If it has to wait, its caller gets a 202 with no body, whose `cacheInfo` says `'queued'`.
+ *
+ * @param context A context whose values are carried over; it is not changed.
+ *
+ * @example
+ * http.post('/api/todos', todo, { context: viaOutbox(withInvalidation({ bucket: 'todos' })) });
+ */
+export function viaOutbox(context?: HttpContext): HttpContext {
+  const others = marksOf(context).steps?.filter((step) => step !== outboxStep) ?? [];
+  return withMarks(context, { steps: [...others, outboxStep] });
+}

@@ -1,0 +1,85 @@
+import { HttpBackend, HttpClient, provideHttpClient, withInterceptors } from '@angular/common/http';
+import { ApplicationRef, createEnvironmentInjector, PLATFORM_ID } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { cacheInterceptor, provideHttpCache, withCache } from 'ngx-http-cache';
+import { viaOutbox, withOutbox } from 'ngx-http-cache/offline';
+import { createApp } from '../../test/app';
+import { answered, Origin } from '../../test/outbox';
+import { watch } from '../../test/watch';
+
+describe('withOutbox and viaOutbox', () => {
+  const offline = jasmine.objectContaining({ status: 0 });
+  let origin: Origin;
+  beforeEach(() => {
+    origin = new Origin();
+    origin.goOffline();
+  });
+
+  const post = (http: HttpClient) =>
+    answered(watch(http.post('/todos', 'a', { context: viaOutbox(), observe: 'response' })));
+
+  it('sends a write as usual, with a warning, when the feature is missing', async () => {
+    const warn = spyOn(console, 'warn');
+    expect((await post(createApp({ backend: origin.backend }).http)).error).toEqual(offline);
+    expect(warn).toHaveBeenCalledOnceWith(jasmine.stringContaining('NHC469'));
+  });
+
+  it('sends a write as usual on a server, and touches no browser API', async () => {
+    const spies = [spyOn(indexedDB, 'open'), spyOn(window, 'BroadcastChannel')];
+    const tab = origin.open({ providers: [{ provide: PLATFORM_ID, useValue: 'server' }] });
+    expect((await tab.write('a')).error).toEqual(offline);
+    await Promise.all([tab.outbox.flush(), tab.outbox.retry('x'), tab.outbox.discard('x')]);
+    expect([...tab.pending(), ...tab.failed()]).toEqual([]);
+    for (const spy of spies) expect(spy).not.toHaveBeenCalled();
+  });
+
+  it("serves a route's client, unless that has a cache of its own", async () => {
+    spyOn(console, 'warn');
+    const { injector } = origin.open();
+    const client = [
+      provideHttpClient(withInterceptors([cacheInterceptor])),
+      { provide: HttpBackend, useValue: origin.backend },
+    ];
+    const sharing = createEnvironmentInjector(client, injector);
+    const separate = createEnvironmentInjector([client, provideHttpCache()], injector);
+    expect((await post(sharing.get(HttpClient))).sources).toEqual(['queued']);
+    expect((await post(separate.get(HttpClient))).error).toEqual(offline);
+  });
+
+  it('queues no reads', async () => {
+    const tab = origin.open();
+    expect((await tab.write(null, { method: 'GET' })).error).toEqual(offline);
+    expect((await tab.write('query', { context: withCache() })).error).toEqual(offline);
+  });
+
+  it('queues a write once, however often it is marked', async () => {
+    const tab = origin.open();
+    await tab.write('a', { context: viaOutbox() });
+    expect(tab.pending()).toEqual(['a']);
+  });
+
+  it('leaves the app stable while writes wait', async () => {
+    const tab = origin.open();
+    await tab.write('a');
+    await TestBed.inject(ApplicationRef).whenStable();
+    expect(tab.pending()).toEqual(['a']);
+  });
+
+  for (const options of [
+    { maxAttempts: 0 },
+    { maxEntries: NaN },
+    { retryDelay: '5' },
+    { headers: 'X-Tenant' },
+    { headers: ['authorization'] },
+    { idempotencyOrigins: ['example.com'] },
+    { idempotencyOrigins: ['https://example.com:port'] },
+    { beforeReplay: true },
+    { encryption: 'secret' },
+  ]) {
+    it(`names the wrong option in ${JSON.stringify(options)}`, () => {
+      expect(() => withOutbox(options as never)).toThrowError(
+        new RegExp(`^NHC460.*\`${Object.keys(options)}\``),
+      );
+    });
+  }
+});

@@ -1,0 +1,180 @@
+import type { HttpContext, HttpInterceptorFn } from '@angular/common/http';
+import { createStore, entries, type UseStore } from 'idb-keyval';
+import { cacheInterceptor, type ɵQueuedResponse as QueuedResponse } from 'ngx-http-cache';
+import {
+  Outbox,
+  type OutboxOptions,
+  type OutboxResult,
+  viaOutbox,
+  withOutbox,
+} from 'ngx-http-cache/offline';
+import { type AppOptions, createApp } from './app';
+import { type Call, FakeBackend } from './backend';
+import { until } from './time';
+import { watch } from './watch';
+
+/** A backoff that no spec outlasts, so that only the spec itself causes another attempt. */
+export const NEVER = 3_600_000;
+
+export interface TabOptions extends Omit<AppOptions, 'features' | 'interceptors'> {
+  outbox?: OutboxOptions;
+  before?: HttpInterceptorFn[];
+  after?: HttpInterceptorFn[];
+}
+
+interface WriteOptions {
+  method?: string;
+  url?: string;
+  context?: HttpContext;
+  headers?: Record<string, string>;
+  params?: Record<string, string>;
+  withCredentials?: boolean;
+}
+
+export type Tab = ReturnType<Origin['open']>;
+
+/** One outbox database and one server. Each `open` is a tab on it, or the page after a reload. */
+export class Origin {
+  readonly namespace = `spec-${crypto.randomUUID()}`;
+  readonly database = `${this.namespace}:outbox`;
+  readonly backend = new FakeBackend();
+  /** The requests that were answered 201, in order. */
+  readonly applied: Call['request'][] = [];
+
+  constructor() {
+    this.goOnline();
+  }
+
+  get appliedBodies() {
+    return this.applied.map(({ body }) => body);
+  }
+
+  goOnline() {
+    this.backend.respond = (call) => this.accept(call);
+  }
+
+  goOffline() {
+    this.answerWith(0);
+  }
+
+  answerWith(status: number, headers?: Record<string, string>) {
+    this.backend.respond = (call) => call.reply({ status }, { status, headers });
+  }
+
+  /** Leaves requests for the spec to answer. */
+  holdRequests() {
+    this.backend.respond = undefined;
+  }
+
+  accept(call: Call) {
+    const id = call.request.method === 'GET' ? 0 : this.applied.push(call.request);
+    call.reply({ id }, { status: id ? 201 : 200 });
+  }
+
+  async nextCall() {
+    await until(() => this.backend.open.length);
+    return this.backend.open[0];
+  }
+
+  open({ outbox: options, before = [], after = [], config, ...rest }: TabOptions = {}) {
+    const app = createApp({
+      backend: this.backend,
+      ...rest,
+      config: { namespace: this.namespace, ...config },
+      features: [withOutbox({ retryDelay: NEVER, ...options })],
+      interceptors: [...before, cacheInterceptor, ...after],
+    });
+    const outbox = app.injector.get(Outbox);
+    const results: OutboxResult[] = [];
+    outbox.results.subscribe((result) => results.push(result));
+
+    const start = (
+      body: unknown,
+      { method = 'POST', url = '/todos', ...more }: WriteOptions = {},
+    ) =>
+      watch(
+        app.http.request<unknown>(method, url, {
+          ...more,
+          body,
+          context: viaOutbox(more.context),
+          observe: 'response',
+        }),
+      );
+    return {
+      ...app,
+      outbox,
+      results,
+      /** Starts a write, and records what its caller hears. */
+      start,
+      /** Makes a write, and waits until its caller has an answer. */
+      write: (...args: Parameters<typeof start>) => answered(start(...args)),
+      pending: () => outbox.pending().map(({ body }) => body),
+      failed: () => outbox.failed().map(({ body }) => body),
+      errorCodes: () => app.errors().map(codeOf),
+    };
+  }
+
+  /** Works on the database as something outside the library would. */
+  async raw<T>(work: (store: UseStore) => Promise<T>) {
+    const store = createStore(this.database, 'records');
+    try {
+      return await work(store);
+    } finally {
+      await store('readonly', ({ transaction }) => transaction.db.close());
+    }
+  }
+
+  /** The stored writes and attachments, by key. */
+  async records() {
+    const all = await this.raw((store) => entries<string, unknown>(store));
+    return all.filter(([key]) => /^(write|attachment):/.test(`${key}`));
+  }
+}
+
+export async function answered<T extends { isComplete: boolean; error: unknown }>(caller: T) {
+  await until(() => caller.isComplete || caller.error);
+  return caller;
+}
+
+/** Records what the 202 of a caller says of the fate of its write. */
+export function outcomesOf({ responses }: { responses: unknown[] }) {
+  const seen: string[] = [];
+  (responses[0] as QueuedResponse).outcome.subscribe({
+    next: (outcome) => seen.push(outcome),
+    complete: () => seen.push('complete'),
+  });
+  return seen;
+}
+
+export function codeOf(error: unknown) {
+  return (error as { code?: number } | undefined)?.code;
+}
+
+/** Takes Web Locks away for the rest of the spec, as on a plain HTTP origin. */
+export function withoutWebLocks() {
+  spyOnProperty(Navigator.prototype, 'locks').and.returnValue(undefined as never);
+}
+
+/** Makes the timers of exactly this length fire when the spec says. Others run as usual. */
+export function captureTimers(length: number) {
+  const { setTimeout: set, clearTimeout: clear } = window;
+  const captured = new Map<unknown, () => void>();
+  spyOn(window, 'setTimeout').and.callFake(((action: () => void, delay: number) => {
+    const timer = set(action, delay === length ? NEVER : delay);
+    if (delay === length) captured.set(timer, action);
+    return timer;
+  }) as typeof setTimeout);
+  spyOn(window, 'clearTimeout').and.callFake((timer) => {
+    captured.delete(timer);
+    clear(timer);
+  });
+  return {
+    async fire() {
+      await until(() => captured.size);
+      for (const [timer, action] of [...captured]) {
+        clearTimeout(timer as number);
+        action();
+      }
+    },
+  };
+}
