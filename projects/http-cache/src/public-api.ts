@@ -6,12 +6,21 @@ export { CacheBucket } from './manager/cache-bucket';
 export { CacheManager, type CacheSetOptions } from './manager/cache-manager';
 export type { CacheChange, CacheEvent, CacheStats } from './manager/events';
 export type { CacheTarget } from './manager/target';
+export {
+  type StorageLimits,
+  withIndexedDb,
+  withLocalStorage,
+  withSessionStorage,
+  withStorage,
+} from './persistence/features';
 export { type CacheInfo, cacheInfo } from './request/cache-info';
 export { withCache, withInvalidation } from './request/context';
 export { requestDataChanged } from './request/request-data-changed';
 export type { CacheSchema } from './request/schema';
 export type { HttpSemanticsOptions } from './semantics/semantics';
 export { withHttpSemantics } from './semantics/with-http-semantics';
+export { withTabSync } from './tabs/with-tab-sync';
+export { aesGcm } from 'ngx-http-cache/storage';
 
 // Shared between the entry points of this package; not for applications.
 export { CACHE as ɵCACHE, type CacheCore as ɵCacheCore } from './core/cache-core';

@@ -68,6 +68,8 @@ export interface CacheOptions {
 export interface ResolvedOptions extends CacheOptions {
   /** Set where nobody asked for this request to be cached, so that the server can refuse. */
   admits?(response: HttpResponse<unknown>): boolean;
+  /** `storage` is the choice of the request or its rule, not the app's default. */
+  namesStorage?: boolean;
 }
 
 export type HttpEvents = Observable<HttpEvent<unknown>>;

@@ -25,8 +25,9 @@ export function optionsResolver(config: CacheConfig): Settings['resolve'] {
   };
 }
 
-function layer(under: CacheOptions, over: CacheOptions): CacheOptions {
-  const options = Object.assign({}, under, given(over));
+function layer(under: CacheOptions, over: CacheOptions): ResolvedOptions {
+  const options: ResolvedOptions = Object.assign({}, under, given(over));
+  if (over.storage) options.namesStorage = true;
   // A header that tells tenants apart app-wide must not be lost to a request that adds its own.
   if (under.vary && over.vary) options.vary = [...under.vary, ...over.vary];
   return options;

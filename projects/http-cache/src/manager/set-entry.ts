@@ -30,6 +30,7 @@ export function setEntry(
     ...joinBuckets(variant, seed),
     version: given.version === undefined ? variant.version : seed.version,
   });
+  if (!given.request && !cache.memory.newestFirst(variants).length) void backing?.loadAll(variants);
   const newest = given.request
     ? cache.memory.get(seed.id)
     : cache.memory.newestFirst(variants).find((entry) => entry.response);

@@ -7,7 +7,7 @@ export interface Entry {
   /** `null` for a `'stateManagement'` mark. Under HTTP semantics it may have an error status. */
   readonly response: HttpResponse<unknown> | null;
   /** When its request left. Of two answers, the one requested later is the newer. */
-  readonly requestedAt: number;
+  requestedAt: number;
   /** When its age began. */
   storedAt: number;
   ttl: number;

@@ -70,6 +70,11 @@ export function addressOf(
   };
 }
 
+/** What tells the variants of a key apart. */
+export function traitsOf({ id, lookup }: Pick<Address, 'id' | 'lookup'>): string {
+  return id.slice(0, id.length - lookup.length);
+}
+
 /** The address with the buckets of another added; the same object if it has them all. */
 export function joinBuckets(address: Address, other: Address | undefined): Address {
   return !other || other.buckets.every((bucket) => address.buckets.includes(bucket))

@@ -1,0 +1,37 @@
+import type { HttpRequest } from '@angular/common/http';
+import type { CacheOptions } from '../config/options';
+import type { Entry } from '../memory/entry';
+import type { Address } from '../request/address';
+
+const LOGIN_HEADERS = ['Authorization', 'Cookie'];
+const SECRET_HEADER = /authorization|cookie|api-?key|token|secret/i;
+const URL_WITH_PASSWORD = /^[a-z]*:?\/\/[^/?#]*@/i;
+
+/** Whether the identity of the request, which its record spells out, holds a credential. */
+export function isKnownByCredential(
+  { scope }: Address,
+  { headers, url }: HttpRequest<unknown>,
+  { vary }: CacheOptions,
+): boolean {
+  return (
+    (scope === null && LOGIN_HEADERS.some((name) => headers.has(name))) ||
+    !!vary?.some((name) => SECRET_HEADER.test(name) && headers.has(name)) ||
+    URL_WITH_PASSWORD.test(url)
+  );
+}
+
+/** The same for the headers that the server said its response varies on. */
+export function variesByCredential({ varied = {} }: Entry): boolean {
+  return Object.entries(varied).some(([name, value]) => value !== null && SECRET_HEADER.test(name));
+}
+
+/** Whether the answer may be meant for one user, and so has no place in a shared cache. */
+export function isPersonal({ scope }: Address, request: HttpRequest<unknown>): boolean {
+  return (
+    scope !== null ||
+    request.withCredentials ||
+    request.credentials === 'include' ||
+    request.credentials === 'same-origin' ||
+    request.headers.keys().some((name) => SECRET_HEADER.test(name))
+  );
+}

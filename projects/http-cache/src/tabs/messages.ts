@@ -1,0 +1,51 @@
+import type { ɵPacket as Packet } from 'ngx-http-cache/storage';
+import type { Selector } from '../manager/target';
+import type { Address } from '../request/address';
+
+/** Entries were deleted. Those requested after `time` are newer than that. */
+export interface Removed {
+  readonly type: 'removed';
+  readonly selectors: readonly Selector[];
+  readonly time: number;
+}
+
+/** An entry was stored. It can be read from its storage, or from `packet`, or else not at all. */
+export interface Saved {
+  readonly type: 'saved';
+  readonly address: Address;
+  readonly requestedAt: number;
+  readonly name?: string;
+  readonly packet?: Packet;
+  /** The variants that it took the place of, if it came from `CacheManager.set`. */
+  readonly replaced?: Omit<Removed, 'type'>;
+}
+
+/** An entry was read, which may have given it more buckets. */
+export interface Touched {
+  readonly type: 'touched';
+  readonly address: Address;
+  readonly name?: string;
+}
+
+/** A predicate cannot travel, so the tab that deletes by one asks the others for their keys. */
+export interface Asked {
+  readonly type: 'asked';
+  readonly question: number;
+}
+
+export interface Answered {
+  readonly type: 'answered';
+  readonly question: number;
+  readonly keys: readonly Pick<Address, 'key' | 'lookup'>[];
+}
+
+export type Message = Removed | Saved | Touched | Asked | Answered;
+
+export function canTravel({ bucket, test }: Selector): boolean {
+  return typeof bucket !== 'object' && typeof test !== 'function';
+}
+
+/** Without anonymous buckets, which mean nothing to another page. */
+export function forTravel(address: Address): Address {
+  return { ...address, buckets: address.buckets.filter((bucket) => typeof bucket === 'string') };
+}

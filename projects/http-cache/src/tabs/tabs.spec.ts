@@ -1,0 +1,192 @@
+import { withTabSync } from 'ngx-http-cache';
+import { type App, createApp } from '../../test/app';
+import { FakeBackend } from '../../test/backend';
+import { createSite, CUSTOM, ENCRYPTED, INDEXED_DB, LOCAL, SESSION } from '../../test/storages';
+import { pause, until } from '../../test/time';
+
+const hears = (tab: App, type: string, count = 1) =>
+  until(() => tab.events.filter((event) => event.type === type).length >= count);
+
+function syncedMemory() {
+  const backend = new FakeBackend().count();
+  const config = { namespace: `spec-${Math.random()}` };
+  return { backend, open: () => createApp({ backend, config, features: [withTabSync()] }) };
+}
+
+const sites = {
+  ...Object.fromEntries(
+    [LOCAL, INDEXED_DB, ENCRYPTED, CUSTOM].map((kind) => [kind.name, () => createSite(kind)]),
+  ),
+  'memory under withTabSync': syncedMemory,
+};
+
+for (const [name, createTabs] of Object.entries(sites)) {
+  describe(`tabs that share ${name}`, () => {
+    async function twoTabs() {
+      const site = createTabs();
+      const [a, b] = [site.open(), site.open()];
+      await a.body('/a', { bucket: 'b' });
+      await hears(b, 'set');
+      expect(await b.body('/a')).toBe(1);
+      return { a, b, backend: site.backend };
+    }
+
+    const targets = {
+      key: '/a',
+      bucket: { bucket: 'b' },
+      pattern: /a$/,
+      predicate: (key) => key === '/a',
+    };
+    for (const [kind, target] of Object.entries(targets)) {
+      it(`hear of a delete by ${kind}`, async () => {
+        const { a, b } = await twoTabs();
+        await a.manager.delete(target);
+        await hears(b, 'delete');
+        expect(await b.body('/a')).toBe(2);
+      });
+    }
+
+    it('hear of a newer response and of a set, with no request of their own', async () => {
+      const { a, b, backend } = await twoTabs();
+      await a.body('/a', { policy: 'network-only' });
+      await hears(b, 'set', 2);
+      expect(b.manager.peek('/a')?.body).toBe(2);
+      await a.manager.set('/a', 'mine');
+      await hears(b, 'set', 3);
+      expect([await b.body('/a'), backend.calls.length]).toEqual(['mine', 2]);
+      expect(b.events.map((event) => event.type)).not.toContain('delete');
+    });
+
+    it("do not store a reply that another tab's clear overtook", async () => {
+      const { a, b, backend } = await twoTabs();
+      backend.respond = undefined;
+      b.get('/slow');
+      await until(() => backend.open.length);
+      await a.manager.clear();
+      await hears(b, 'delete', 2);
+      backend.last.reply('old');
+      await pause(20);
+      expect([await a.manager.keys(), await b.manager.keys()]).toEqual([[], []]);
+    });
+
+    it('do not keep a reply that crossed a delete on its way', async () => {
+      const { a, b, backend } = await twoTabs();
+      backend.respond = undefined;
+      b.get('/slow');
+      await until(() => backend.open.length);
+      const deletion = a.manager.delete('/slow');
+      backend.last.reply('old');
+      await deletion;
+      await hears(b, 'delete');
+      await until(async () => !(await a.manager.has('/slow')) && !(await b.manager.has('/slow')));
+      await pause(20);
+      expect(await a.manager.keys()).toEqual(['/a']);
+    });
+
+    it('do not let an older reply replace a newer one', async () => {
+      const { a, b, backend } = await twoTabs();
+      backend.respond = undefined;
+      a.get('/a', { policy: 'network-only' });
+      const older = backend.last;
+      await pause(5);
+      b.get('/a', { policy: 'network-only' });
+      backend.last.reply('newer');
+      await hears(a, 'set', 2);
+      older.reply('older');
+      expect([await a.body('/a'), await b.body('/a')]).toEqual(['newer', 'newer']);
+    });
+
+    it('catch up after the back/forward cache', async () => {
+      const { a, b } = await twoTabs();
+      dispatchEvent(new PageTransitionEvent('pagehide', { persisted: true }));
+      await a.manager.delete('/a');
+      await pause(20);
+      dispatchEvent(new PageTransitionEvent('pageshow', { persisted: true }));
+      expect(await b.body('/a')).toBe(2);
+    });
+  });
+}
+
+describe('tabs', () => {
+  it('keep their evictions to themselves', async () => {
+    const site = createSite(LOCAL);
+    const [a, b] = [site.open({ config: { maxEntries: 1 } }), site.open()];
+    await b.body('/a');
+    await a.body('/a');
+    await a.body('/b');
+    await hears(b, 'set', 2);
+    expect(b.manager.stats().entries).toBe(1);
+  });
+
+  it('share nothing through sessionStorage', async () => {
+    const site = createSite(SESSION);
+    const [a, b] = [site.open(), site.open()];
+    await b.body('/a');
+    await a.manager.clear();
+    await pause(50);
+    expect(await b.body('/a')).toBe(1);
+  });
+});
+
+describe('withTabSync', () => {
+  const overDatabase = () => {
+    const site = createSite(INDEXED_DB);
+    return { backend: site.backend, open: () => site.open({ features: [withTabSync()] }) };
+  };
+
+  for (const [name, createTabs] of Object.entries({
+    memory: syncedMemory,
+    IndexedDB: overDatabase,
+  })) {
+    async function oneFetchingTwoWaiting() {
+      const { backend, open } = createTabs();
+      backend.respond = undefined;
+      const tabs = [open(), open(), open()];
+      const first = tabs[0].get('/a');
+      await until(() => backend.calls.length);
+      const others = Promise.all(tabs.slice(1).map((tab) => tab.body('/a')));
+      await until(async () => (await navigator.locks.query()).pending!.length === 2);
+      return { backend, tabs, first, others };
+    }
+
+    it(`lets one tab fetch for three, in ${name}`, async () => {
+      const { backend, others } = await oneFetchingTwoWaiting();
+      backend.last.reply({ id: 1 });
+      expect(await others).toEqual([{ id: 1 }, { id: 1 }]);
+      expect(backend.calls.length).toBe(1);
+    });
+
+    it(`hands on to the next tab when the first fails, in ${name}`, async () => {
+      const { backend, others } = await oneFetchingTwoWaiting();
+      backend.count().last.fail();
+      expect(await others).toEqual([2, 2]);
+    });
+
+    it(`does not make a request wait for one that was invalidated, in ${name}`, async () => {
+      const { backend, tabs, others } = await oneFetchingTwoWaiting();
+      backend.count();
+      await tabs[0].manager.delete('/a');
+      expect(await tabs[0].body('/a')).toBeGreaterThan(1);
+      expect(await others).not.toContain(1);
+    });
+  }
+
+  it('waits five seconds at most', async () => {
+    const { backend, open } = syncedMemory();
+    backend.respond = undefined;
+    open().get('/a');
+    await until(() => backend.calls.length);
+    jasmine.clock().withMock(() => {
+      open().get('/a');
+      jasmine.clock().tick(4999);
+      expect(backend.calls.length).toBe(1);
+      jasmine.clock().tick(1);
+      expect(backend.calls.length).toBe(2);
+    });
+  });
+
+  it('fetches at once where there are no Web Locks', () => {
+    spyOnProperty(Navigator.prototype, 'locks').and.returnValue(undefined as never);
+    expect(syncedMemory().open().get('/a').bodies).toEqual([1]);
+  });
+});

@@ -1,0 +1,122 @@
+import { ɵTabChannel as TabChannel, type ɵTask as Task } from 'ngx-http-cache/storage';
+import { Subject } from 'rxjs';
+import type { CacheCore } from '../core/cache-core';
+import { matchesAny, type Selector } from '../manager/target';
+import type { Entry } from '../memory/entry';
+import { variesByCredential } from '../persistence/placement';
+import { encodeRecord } from '../persistence/record-format';
+import { type Peers, Storages } from '../persistence/storages';
+import { attempt } from '../persistence/tasks';
+import type { Address } from '../request/address';
+import { Follower } from './follower';
+import { type Answered, canTravel, forTravel, type Message, type Saved } from './messages';
+import { RemovalLog } from './removal-log';
+
+const MAX_QUESTIONS = 50;
+
+/** Tells the other tabs of this one's deliberate changes. Create it in an injection context. */
+export class Tabs implements Peers {
+  /** Set by `withTabSync`: entries in memory travel too. */
+  syncsMemory = false;
+  /** The id of each entry that a tab has saved, once the others can read it. */
+  readonly saves = new Subject<string>();
+  readonly #cache: CacheCore;
+  readonly #storages: Storages;
+  readonly #log = new RemovalLog();
+  readonly #follower: Follower;
+  readonly #channel: TabChannel<Message>;
+  readonly #questions = new Map<number, readonly Selector[]>();
+
+  private constructor(cache: CacheCore, storages: Storages) {
+    this.#cache = cache;
+    this.#storages = storages;
+    this.#follower = new Follower(cache, storages, this.#log);
+    this.#channel = new TabChannel(`ngx-http-cache:1:${cache.settings.namespace}`, {
+      message: (message) => attempt(this.#hear(message), (error) => cache.activity.report(error)),
+      resumed: () => this.#follower.catchUp(),
+    });
+  }
+
+  static of(cache: CacheCore): Tabs {
+    const storages = Storages.of(cache);
+    return (storages.peers ??= new Tabs(cache, storages)) as Tabs;
+  }
+
+  removing(all: readonly Selector[]): () => void {
+    const time = this.#log.add(all);
+    const selectors = all.filter(canTravel);
+    if (selectors.length) this.#channel.post({ type: 'removed', selectors, time });
+    // Only afterwards, so that the answers include whatever was loaded meanwhile.
+    return () => this.#ask(all.filter(({ test }) => typeof test === 'function'));
+  }
+
+  saving(entry: Entry, variants?: readonly Selector[]): (name?: string) => void {
+    const replaced = variants && { selectors: variants, time: this.#log.add(variants) };
+    entry.requestedAt = this.#log.after(entry.requestedAt);
+    return (name) => {
+      if (!replaced && !this.#isShared(entry.address)) return;
+      const { address, requestedAt } = entry;
+      const saved: Saved = {
+        type: 'saved',
+        address: forTravel(address),
+        requestedAt,
+        name,
+        replaced,
+      };
+      attempt(this.#announce(saved, entry), (error) => this.#cache.activity.report(error));
+    };
+  }
+
+  touched({ address }: Entry, name: string | undefined): void {
+    if (this.#isShared(address))
+      this.#channel.post({ type: 'touched', address: forTravel(address), name });
+  }
+
+  #isShared({ storage }: Address): boolean {
+    return this.syncsMemory || !!this.#storages.shelves.get(storage)?.options.isShared;
+  }
+
+  *#announce(saved: Saved, entry: Entry): Task<void> {
+    const { address } = saved;
+    const isReadable = saved.name && this.#storages.shelves.get(address.storage)?.options.isShared;
+    const travels = this.syncsMemory && !isReadable && !variesByCredential(entry);
+    const release = this.#cache.settings.version?.toString();
+    const packet = travels ? yield* encodeRecord(entry, release) : undefined;
+    this.#channel.post({ ...saved, packet });
+    this.saves.next(address.id);
+  }
+
+  #ask(selectors: readonly Selector[]): void {
+    if (!selectors.length) return;
+    const question = Math.random();
+    const questions = this.#questions.set(question, selectors);
+    if (questions.size > MAX_QUESTIONS) questions.delete(questions.keys().next().value!);
+    this.#channel.post({ type: 'asked', question });
+  }
+
+  #onAnswer({ question, keys }: Answered): void {
+    const predicates = this.#questions.get(question) ?? [];
+    const selectors = keys
+      .filter((key) => matchesAny(predicates, key as Address))
+      .map(({ lookup }) => ({ lookup }));
+    if (selectors.length) void this.#cache.invalidate(selectors);
+  }
+
+  *#hear(message: Message): Task<void> {
+    switch (message.type) {
+      case 'removed':
+        return this.#follower.remove(message);
+      case 'touched':
+        return this.#follower.touch(message);
+      case 'saved':
+        yield* this.#follower.save(message);
+        return this.saves.next(message.address.id);
+      case 'asked': {
+        const keys = this.#follower.addresses().map(({ key, lookup }) => ({ key, lookup }));
+        return this.#channel.post({ type: 'answered', question: message.question, keys });
+      }
+      case 'answered':
+        return this.#onAnswer(message);
+    }
+  }
+}
