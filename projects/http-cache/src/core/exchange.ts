@@ -89,8 +89,9 @@ export class Exchange implements Pilot {
 
   /** Whether the entry can still be served, after a wait in which it may have been invalidated. */
   stillHasEntry(): boolean {
-    const { entry } = this;
-    return this.#settleOn(entry === this.cache.memory.get(this.address.id) ? entry : undefined);
+    const entry = this.cache.memory.get(this.address.id);
+    // One that took its place will do as well, unless it would have to pass a schema first.
+    return this.#settleOn(entry === this.entry || !this.options.schema ? entry : undefined);
   }
 
   report(error: unknown): void {
@@ -193,7 +194,7 @@ export class Exchange implements Pilot {
 
   #board(isRefresh = false): HttpEvents {
     const { cache, address, options } = this;
-    const joined = this.#isForced ? undefined : cache.flights.joinable(address);
+    const joined = this.#isForced && !isRefresh ? undefined : cache.flights.joinable(address);
     // It inherits buckets, so that deleting the entry by any of them also stops its successor.
     const predecessor = cache.memory.get(address.id) ?? cache.flights.current.get(address.id);
     const flight = joined ?? cache.flights.create(joinBuckets(address, predecessor?.address), this);
