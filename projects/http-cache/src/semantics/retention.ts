@@ -21,8 +21,9 @@ export function retentionOf(
   { request, options, cache }: Exchange,
   semantics: Semantics,
 ): Retention | undefined {
+  const { site, validatorOrigins } = semantics;
   const fields = fieldsOf(response.headers);
-  const directives = directivesOf(fields);
+  const directives = directivesOf(fields, site.shares(entry.address));
   const varied = variedBy(fields, fieldsOf(request.headers));
   if (!varied || !mayStore(response.status, directives)) return undefined;
 
@@ -30,7 +31,6 @@ export function retentionOf(
   if (!lifetime) return undefined;
   if (!response.ok) return { ...lifetime, maxStale: 0, varied };
 
-  const { site, validatorOrigins } = semantics;
   const limit = options.maxStale ?? cache.settings.maxStale;
   if (entry.response && preconditionsFor(request, response, site, validatorOrigins)) {
     return { ...lifetime, maxStale: limit, varied };

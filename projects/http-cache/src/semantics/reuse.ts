@@ -7,6 +7,7 @@ import { directivesOf, durationOf } from './cache-control';
 import type { Demands } from './demands';
 import { fieldsOf } from './fields';
 import { forbidsStale } from './freshness';
+import type { Site } from './site';
 
 /** How one request may use its entry. */
 export interface Reuse {
@@ -23,14 +24,15 @@ export function stalenessOf(entry: Entry, now: number, readerTtl = Infinity): nu
 }
 
 /** Weighs the request's policy and demands against what the stored response allows. */
-export function reuseOf(exchange: Exchange, demands: Demands, now: number): Reuse {
-  const { entry, options, request } = exchange;
+export function reuseOf(exchange: Exchange, demands: Demands, site: Site, now: number): Reuse {
+  const { entry, options, request, address } = exchange;
   const name = demands.onlyIfCached ? 'cache-only' : (options.policy ?? 'cache-first');
   const unused = { policy: POLICIES[name], staleLimit: -Infinity };
   if (!entry) return unused;
 
   const { response } = entry;
-  const directives = directivesOf(response ? fieldsOf(response.headers) : new Map());
+  const fields = response ? fieldsOf(response.headers) : new Map<string, string>();
+  const directives = directivesOf(fields, site.shares(address));
   const allowed = forbidsStale(directives) || response?.ok === false ? 0 : Infinity;
   const upTo = (limit: number, policy = POLICIES[name]): Reuse => ({
     policy,

@@ -1,5 +1,5 @@
 import { type HttpRequest, type HttpResponse, HttpResponseBase } from '@angular/common/http';
-import { concatMap, dematerialize, map, materialize, of, shareReplay, throwError } from 'rxjs';
+import { catchError, concat, defer, EMPTY, filter, map, shareReplay, throwError } from 'rxjs';
 import type { HttpEvents } from '../config/options';
 import { Exchange } from '../core/exchange';
 import type { Flight } from '../core/flights';
@@ -24,7 +24,7 @@ export abstract class SemanticExchange extends Exchange {
   readonly #demands = demandsOf(this.request, this.#fields);
   /** The entry that matches the request. The server can confirm it even where it may not be served. */
   #stored: Entry | undefined;
-  #staleLimit = Infinity;
+  #staleLimitOf: (entry: Entry) => number = () => Infinity;
 
   override answer(): HttpEvents {
     return this.#demands.bypass ? this.next(this.request) : super.answer();
@@ -89,15 +89,16 @@ export abstract class SemanticExchange extends Exchange {
     return (
       super.accepts(entry, now) &&
       matchesVaried(entry.varied ?? {}, this.#fields) &&
-      stalenessOf(entry, now, this.options.ttl) < this.#staleLimit
+      stalenessOf(entry, now, this.options.ttl) < this.#staleLimitOf(entry)
     );
   }
 
   protected override decide(): HttpEvents {
     const now = Date.now();
-    const { policy, staleLimit } = reuseOf(this, this.#demands, now);
+    const { policy, staleLimit } = reuseOf(this, this.#demands, this.semantics.site, now);
     this.#stored = this.entry;
-    this.#staleLimit = staleLimit;
+    // An entry that comes while the request waits has not been weighed, so it must be fresh.
+    this.#staleLimitOf = (entry) => (entry === this.#stored ? staleLimit : 0);
     if (this.entry && !this.accepts(this.entry, now)) {
       this.entry = undefined;
       this.isFresh = false;
@@ -153,15 +154,22 @@ export abstract class SemanticExchange extends Exchange {
     events: HttpEvents,
     askAgain: (isAlone: boolean) => HttpEvents,
   ): HttpEvents {
-    const instead = (outcome: unknown): HttpEvents | undefined => {
-      if (!(outcome instanceof HttpResponseBase)) return undefined;
+    let sequel: HttpEvents = EMPTY;
+    const fits = (outcome: unknown): boolean => {
+      if (!(outcome instanceof HttpResponseBase)) return true;
       const varied = variedBy(fieldsOf(outcome.headers), log.sent);
-      const fits = varied && matchesVaried(varied, this.#fields) && !this.#isOutdated(outcome, log);
-      return fits ? undefined : askAgain(!varied);
+      const isOurs =
+        varied && matchesVaried(varied, this.#fields) && !this.#isOutdated(outcome, log);
+      if (!isOurs) sequel = defer(() => askAgain(!varied));
+      return !!isOurs;
     };
-    return events.pipe(
-      materialize(),
-      concatMap((note) => instead(note.value ?? note.error) ?? of(note).pipe(dematerialize())),
+    const shared = events.pipe(
+      filter((event) => fits(event)),
+      catchError((error: unknown) => (fits(error) ? throwError(() => error) : EMPTY)),
+    );
+    return concat(
+      shared,
+      defer(() => sequel),
     );
   }
 

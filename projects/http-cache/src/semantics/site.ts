@@ -1,4 +1,5 @@
 import { DOCUMENT, inject, PLATFORM_ID } from '@angular/core';
+import { type Address, MEMORY } from '../request/address';
 import { pathOf } from '../request/url';
 
 /** A server has no page, so relative URLs resolve against this and match only each other. */
@@ -11,6 +12,11 @@ export class Site {
 
   get origin(): string | undefined {
     return this.resolve(this.#document?.URL ?? NO_PAGE)?.origin;
+  }
+
+  /** On a server, whatever storage an entry reaches is a shared cache. */
+  shares({ storage }: Address): boolean {
+    return this.isServer && storage !== MEMORY;
   }
 
   resolve(url: string, base: string | URL = this.#base): URL | undefined {
