@@ -9,7 +9,7 @@ type Secret = string | CryptoKey | (() => MaybePromise<string | CryptoKey | null
 export interface AesGcmOptions {
   /**
    * A passphrase, a key (AES-GCM, HKDF or PBKDF2), or a function that gives one. The function is
-   * called before each use, untracked and in an injection context. While it gives `null`, or a
+   * called before each use, in an injection context. While it gives `null`, or a
    * promise that is pending for more than a second, the storage is locked.
    *
    * Without a secret, a key is generated and kept in IndexedDB.
@@ -31,5 +31,5 @@ export function aesGcm({ secret, previous, iterations = 600_000 }: AesGcmOptions
   const secrets = [secret, ...[previous].flat().filter((earlier) => earlier !== undefined)];
   if (secrets.includes('')) throw invalidSecret();
   if (!isIterationCount(iterations)) throw invalidIterations();
-  return { ɵopen: () => new SecretKeyring(secrets, iterations) };
+  return { ɵopen: (databaseTimeout) => new SecretKeyring(secrets, iterations, databaseTimeout) };
 }

@@ -2,7 +2,8 @@ import type { MaybePromise } from './maybe-promise';
 
 /** How records are encrypted. Made by `aesGcm`; it holds no state, so it can be used many times. */
 export interface Encryption {
-  readonly ɵopen: () => Keyring;
+  /** `databaseTimeout` is how long to wait for the salt or device key; by default, a second. */
+  readonly ɵopen: (databaseTimeout?: number) => Keyring;
 }
 
 /** Follows a secret for one user of an `Encryption`. */
@@ -14,6 +15,8 @@ export interface Keyring {
    * secret is unchanged. It rejects where encryption is impossible, as without Web Crypto.
    */
   ciphers(): MaybePromise<readonly Cipher[] | null>;
+  /** Calls the secret function, tracked, so that an effect can tell when to ask for ciphers again. */
+  trackSecret(): MaybePromise<unknown>;
   close(): void;
 }
 

@@ -28,8 +28,8 @@ export function silentKeyDatabase(): CodedError {
   return cacheError(
     253,
     ngDevMode &&
-      'The IndexedDB database that holds the salt and the device key did not answer within a ' +
-        'second. Encryption resumes when it does; another tab may be blocking it.',
+      'The IndexedDB database that holds the salt and the device key did not answer in time. ' +
+        'Encryption resumes when it does; another tab may be blocking it.',
   );
 }
 

@@ -21,11 +21,12 @@ interface DeviceKey {
 /** The origin's salt and device key, on which all tabs agree. Create it in an injection context. */
 export class KeyDatabase {
   readonly #database: Database;
-  readonly #patience = new Patience();
+  readonly #patience: Patience;
   /** Look-ups that no caller has had an answer from, so that a silent database gets each once. */
   readonly #lookups = new Map<string, Promise<unknown>>();
 
-  constructor(onErased: () => void) {
+  constructor(onErased: () => void, timeout?: number) {
+    this.#patience = new Patience(timeout);
     this.#database = new Database(NAME, 'strict', () => {
       this.#lookups.clear();
       onErased();

@@ -1,20 +1,23 @@
 import { inject, NgZone } from '@angular/core';
 import type { MaybePromise } from './maybe-promise';
 
-const LIMIT = 1000;
-
 /**
- * Waits up to a second for the promises of one source, and spares later callers that wait while
+ * Waits a limited time for the promises of one source, and spares later callers that wait while
  * the source is known to be stuck. Create it in an injection context.
  */
 export class Patience {
   readonly #zone = inject(NgZone);
   readonly #answers = new WeakMap<PromiseLike<unknown>, unknown>();
   readonly #expiries = new Set<() => void>();
+  readonly #limit: number;
   #stuck = false;
   /** How often it got stuck since its last prompt answer. Twice means that it is always slow. */
   #strikes = 0;
   #promptAnswers = 0;
+
+  constructor(limit = 1000) {
+    this.#limit = limit;
+  }
 
   /** The promise's outcome, or `null` while it is overdue. Synchronous once it has a value. */
   wait<T>(promise: PromiseLike<T>): MaybePromise<T | null> {
@@ -46,7 +49,7 @@ export class Patience {
         if (promptAnswers === this.#promptAnswers) this.#noteOverdue();
         resolve(null);
       };
-      const timer = this.#zone.runOutsideAngular(() => setTimeout(expire, LIMIT));
+      const timer = this.#zone.runOutsideAngular(() => setTimeout(expire, this.#limit));
       this.#expiries.add(expire);
 
       const settled = Promise.resolve(promise);

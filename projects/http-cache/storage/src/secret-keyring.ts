@@ -18,14 +18,15 @@ interface Derivation {
 /** Follows the secrets given to `aesGcm`. Create it in an injection context. */
 export class SecretKeyring implements Keyring {
   readonly #injector = inject(Injector);
-  readonly #database = new KeyDatabase(() => this.#forget());
+  readonly #database: KeyDatabase;
   readonly #sources: readonly { readonly option: unknown; readonly patience: Patience }[];
   readonly #iterations: number;
   #derivation?: Derivation;
   #latest: readonly Cipher[] = [];
 
   /** `secrets` are the options as given: the current one first, `undefined` for the device key. */
-  constructor(secrets: readonly unknown[], iterations: number) {
+  constructor(secrets: readonly unknown[], iterations: number, databaseTimeout?: number) {
+    this.#database = new KeyDatabase(() => this.#forget(), databaseTimeout);
     this.#sources = secrets.map((option) => ({ option, patience: new Patience() }));
     this.#iterations = iterations;
   }
@@ -38,6 +39,10 @@ export class SecretKeyring implements Keyring {
     }
   }
 
+  trackSecret(): unknown {
+    return this.#call(this.#sources[0].option);
+  }
+
   close(): void {
     for (const { patience } of this.#sources) patience.close();
     this.#database.close();
@@ -47,7 +52,7 @@ export class SecretKeyring implements Keyring {
     if (!globalThis.crypto?.subtle) throw noWebCrypto();
     const secrets: KeySource[] = [];
     for (const { option, patience } of this.#sources) {
-      const given = this.#call(option);
+      const given = untracked(() => this.#call(option));
       const secret = isPromise(given) ? yield* wait(patience.wait(given)) : given;
       if (option === undefined) secrets.push(DEVICE);
       else if (isSecret(secret)) secrets.push(secret);
@@ -61,7 +66,7 @@ export class SecretKeyring implements Keyring {
 
   #call(option: unknown): unknown {
     if (typeof option !== 'function') return option;
-    return untracked(() => runInInjectionContext(this.#injector, option as () => unknown));
+    return runInInjectionContext(this.#injector, option as () => unknown);
   }
 
   #derive(secrets: readonly KeySource[]): MaybePromise<readonly Cipher[]> {
