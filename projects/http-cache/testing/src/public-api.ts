@@ -1,0 +1,1 @@
+export { checkStorageDriver } from './check-storage-driver';
