@@ -1,0 +1,26 @@
+import { InjectionToken } from '@angular/core';
+import { checkOptions, type StoreOptions, type UntypedOptions } from './options';
+import { Store } from './store';
+import type { TypedStore } from './typed-store';
+
+/**
+ * Defines a store for the application's own values. The token needs no provider.
+ *
+ * @example
+ * const SETTINGS = defineStore({ name: 'settings', defaults: { dark: false, pageSize: 20 } });
+ *
+ * class Toolbar {
+ *   readonly dark = inject(SETTINGS).signal('dark');
+ * }
+ */
+export function defineStore<Values extends object>(
+  options: StoreOptions<Values>,
+): InjectionToken<TypedStore<Values>> {
+  // Keys and values are checked by the compiler; the implementation treats them all alike.
+  const untyped = options as UntypedOptions;
+  checkOptions(untyped);
+  return new InjectionToken(options.name, {
+    providedIn: 'root',
+    factory: () => new Store(untyped) as unknown as TypedStore<Values>,
+  });
+}

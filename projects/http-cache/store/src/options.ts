@@ -1,0 +1,90 @@
+import type { Encryption, StorageDriver, ɵMaybePromise } from 'ngx-http-cache/storage';
+import { invalidOption } from './errors';
+import type { StoreSetOptions } from './typed-store';
+
+const STORAGE_NAMES = ['indexedDb', 'localStorage', 'sessionStorage', 'memory'] as const;
+
+/** Turns a value that JSON cannot hold, such as a date or a class instance, into one that it can. */
+export interface StoreCodec<Value, Stored = unknown> {
+  encode(value: Value): Stored;
+  decode(stored: Stored): Value;
+}
+
+/** The part of Standard Schema that is used, or a type guard. */
+export type Schema<Value> =
+  | ((value: unknown) => value is Value)
+  | {
+      readonly '~standard': {
+        readonly validate: (
+          value: unknown,
+        ) => ɵMaybePromise<
+          | { readonly value: Value; readonly issues?: undefined }
+          | { readonly issues: readonly { readonly message: string }[] }
+        >;
+      };
+    };
+
+/** Its parameter may be annotated with whatever type the earlier version stored. */
+type Migration = (stored: never) => unknown;
+
+export interface StoreOptions<Values> {
+  /** Keeps this store apart from all others on the origin. */
+  readonly name: string;
+  /** What each key gives while nothing is stored. The types of the store are taken from it. */
+  readonly defaults: Values;
+  /**
+   * A built-in storage, or a function that makes a driver in an injection context. The default is
+   * `'indexedDb'`. On a server it is always memory.
+   */
+  readonly storage?: (typeof STORAGE_NAMES)[number] | (() => StorageDriver);
+  /** Made by `aesGcm`. While it is locked, reads and writes reject. */
+  readonly encryption?: Encryption;
+  /** The version of the values' shapes, counted from 1, the default. */
+  readonly version?: number;
+  /** For each version, the keys that changed with it, and how to get there from the one before. */
+  readonly migrations?: NoInfer<Readonly<Record<number, { [K in keyof Values]?: Migration }>>>;
+  /** A Standard Schema or a type guard for each key that is to be checked on reads and writes. */
+  readonly schemas?: NoInfer<{ readonly [K in keyof Values]?: Schema<Values[K]> }>;
+  /** A codec for each key whose value is more than JSON. */
+  readonly codecs?: NoInfer<{ readonly [K in keyof Values]?: StoreCodec<Values[K]> }>;
+}
+
+export type UntypedOptions = StoreOptions<Record<string, unknown>>;
+
+export function checkOptions(options: UntypedOptions): void {
+  const { name, defaults, storage = 'indexedDb', version = 1, migrations = {} } = options;
+  if (typeof name !== 'string' || !name) {
+    throw invalidOption('name', ngDevMode && 'a non-empty string');
+  }
+  if (typeof defaults !== 'object' || !defaults) {
+    throw invalidOption('defaults', ngDevMode && 'an object with a value for each key');
+  }
+  if (typeof storage !== 'function' && !STORAGE_NAMES.includes(storage)) {
+    throw invalidOption(
+      'storage',
+      ngDevMode && `one of ${STORAGE_NAMES.join(', ')}, or a function that makes a driver`,
+    );
+  }
+  if (!Number.isInteger(version) || version < 1) {
+    throw invalidOption('version', ngDevMode && 'a positive integer');
+  }
+  for (const [target, steps] of Object.entries(migrations)) {
+    const reachable = Number.isInteger(+target) && +target > 1 && +target <= version;
+    if (!reachable || typeof steps !== 'object') {
+      throw invalidOption(
+        'migrations',
+        ngDevMode &&
+          `like { 2: { key: (old) => next } }, with no number below 2 or above \`version\` (${version})`,
+      );
+    }
+  }
+}
+
+export function checkSetOptions(options: StoreSetOptions): void {
+  for (const name of ['ttl', 'idle'] as const) {
+    const duration = options[name];
+    if (duration !== undefined && !(typeof duration === 'number' && duration >= 0)) {
+      throw invalidOption(name, ngDevMode && 'a number of milliseconds, 0 or more');
+    }
+  }
+}

@@ -1,0 +1,26 @@
+import { DestroyRef, inject, NgZone, PLATFORM_ID } from '@angular/core';
+import { ɵTabChannel } from 'ngx-http-cache/storage';
+
+/** Says what to read again. Values themselves never travel. */
+export interface Change {
+  /** Absent for all keys. */
+  readonly key?: string;
+  /** Whether it was a `delete` or a `clear`. */
+  readonly removed?: boolean;
+}
+
+/** Connects to the same store in other tabs. Call it in an injection context. */
+export function otherTabs(prefix: string, heard: (change: Change) => void): ɵTabChannel<Change> {
+  if (inject(PLATFORM_ID) !== 'server') {
+    // A message can arrive before the localStorage write that it announces; this event cannot.
+    const onStorage = ({ key }: StorageEvent): void => {
+      if (key === null || key.startsWith(prefix)) heard({});
+    };
+    inject(NgZone).runOutsideAngular(() => globalThis.addEventListener?.('storage', onStorage));
+    inject(DestroyRef).onDestroy(() => globalThis.removeEventListener?.('storage', onStorage));
+  }
+  return new ɵTabChannel<Change>(prefix, {
+    message: (change) => heard(change ?? {}),
+    resumed: () => heard({}),
+  });
+}

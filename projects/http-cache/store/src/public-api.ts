@@ -1,0 +1,3 @@
+export { defineStore } from './define-store';
+export type { StoreCodec, StoreOptions } from './options';
+export type { StoreSetOptions, TypedStore } from './typed-store';

@@ -1,0 +1,168 @@
+import {
+  type ɵCipher,
+  type ɵMaybePromise,
+  ɵpack,
+  ɵrun,
+  type ɵTask,
+  ɵunpack,
+  ɵwait,
+} from 'ngx-http-cache/storage';
+import { lockedStore } from './errors';
+import type { FallbackDriver } from './fallback-driver';
+import { isKnownFormat, parseRecord, type StoreRecord } from './record';
+
+/** The current cipher, then earlier ones; `[undefined]` without encryption, `null` while locked. */
+export type Ciphers = readonly (ɵCipher | undefined)[] | null;
+
+/** What a storage holds for a key. */
+export interface Found {
+  /** `undefined` if it is damaged. */
+  readonly record?: StoreRecord;
+  /** Tells whether it is still the same later. */
+  readonly text?: string;
+  /** Whether it is sealed with an earlier secret. */
+  readonly outdated?: boolean;
+}
+
+/** One store's records, as they are seen with one secret. */
+export class Records {
+  readonly ciphers: Ciphers;
+  readonly #driver: FallbackDriver;
+  readonly #prefix: string;
+
+  constructor(driver: FallbackDriver, prefix: string, ciphers: Ciphers) {
+    this.#driver = driver;
+    this.#prefix = prefix;
+    this.ciphers = ciphers;
+  }
+
+  *read(key: string): ɵTask<Found | undefined> {
+    let found: Found | undefined;
+    // Oldest first, so that a record which another tab is moving to the new secret is not missed.
+    for (const cipher of [...this.#unlocked].reverse()) {
+      const here = yield* this.#open(yield* this.#address(key, cipher), cipher);
+      if (!here) continue;
+      const misplaced = here.record && isKnownFormat(here.record) && here.record.key !== key;
+      found = misplaced ? {} : { ...here, outdated: cipher !== this.#unlocked[0] };
+    }
+    return found;
+  }
+
+  /**
+   * Reads, and stores what `decide` makes of that, with no other tab coming between. `null` deletes
+   * the record and `undefined` leaves it. Gives whether anything was done.
+   */
+  swap(
+    key: string,
+    decide: (current: Found | undefined) => StoreRecord | null | undefined,
+  ): ɵTask<boolean> {
+    return this.#exclusively(this.#swap(key, decide));
+  }
+
+  delete(key: string): ɵTask<void> {
+    return this.#exclusively(this.#erase(key, this.#unlocked));
+  }
+
+  /** Needs no secret. */
+  clear(): ɵTask<void> {
+    return this.#exclusively(this.#clear());
+  }
+
+  /** The keys that have a record. One that cannot be decrypted has no key to list. */
+  *keys(): ɵTask<Set<string>> {
+    const keys = new Set<string>();
+    for (const cipher of [...this.#unlocked].reverse()) {
+      const prefix = this.#prefixOf(cipher);
+      for (const address of yield* this.#addresses(prefix)) {
+        const key = cipher
+          ? (yield* this.#open(address, cipher))?.record?.key
+          : address.slice(prefix.length);
+        if (typeof key === 'string') keys.add(key);
+      }
+    }
+    return keys;
+  }
+
+  get #unlocked(): NonNullable<Ciphers> {
+    if (!this.ciphers) throw lockedStore();
+    return this.ciphers;
+  }
+
+  *#swap(key: string, decide: Parameters<Records['swap']>[1]): ɵTask<boolean> {
+    const next = decide(yield* this.read(key));
+    if (next) yield* this.#write(next);
+    else if (next === null) yield* this.#erase(key, this.#unlocked);
+    return next !== undefined;
+  }
+
+  *#write(record: StoreRecord): ɵTask<void> {
+    const [cipher, ...earlier] = this.#unlocked;
+    const recordKey = yield* this.#address(record.key, cipher);
+    const text = JSON.stringify(record);
+    const packed = yield* ɵwait(ɵpack({ text }, { structured: false, cipher, recordKey }));
+    yield* ɵwait(this.#driver.set(recordKey, packed as string));
+    try {
+      yield* this.#erase(record.key, earlier);
+    } catch {
+      // The value is stored, and hides the old copy until the next write or delete removes that.
+    }
+  }
+
+  /** Oldest first, so that a failure halfway uncovers no older value. */
+  *#erase(key: string, ciphers: NonNullable<Ciphers>): ɵTask<void> {
+    for (const cipher of [...ciphers].reverse()) {
+      yield* ɵwait(this.#driver.delete(yield* this.#address(key, cipher)));
+    }
+  }
+
+  *#clear(): ɵTask<void> {
+    for (const address of yield* this.#addresses(this.#prefix)) {
+      yield* ɵwait(this.#driver.delete(address));
+    }
+  }
+
+  *#open(recordKey: string, cipher?: ɵCipher): ɵTask<Found | undefined> {
+    const packed = yield* ɵwait(this.#driver.get(recordKey));
+    if (packed === undefined || packed === null) return undefined;
+    try {
+      const { text } = yield* ɵwait(ɵunpack(packed, { cipher, recordKey }));
+      return { text, record: parseRecord(text) };
+    } catch {
+      return {}; // Damaged, which each operation answers in its own way.
+    }
+  }
+
+  *#address(key: string, cipher?: ɵCipher): ɵTask<string> {
+    const name = cipher ? yield* ɵwait(cipher.digest(this.#prefix + key)) : key;
+    return this.#prefixOf(cipher) + name;
+  }
+
+  *#addresses(prefix: string): ɵTask<string[]> {
+    const listed = yield* ɵwait(this.#driver.keys(prefix));
+    return [...listed].filter((address) => address.startsWith(prefix));
+  }
+
+  #prefixOf(cipher?: ɵCipher): string {
+    return `${this.#prefix}${cipher?.id ?? ''}:`;
+  }
+
+  /** A task that never waits needs no lock, and so stays synchronous. */
+  *#exclusively<T>(task: ɵTask<T>): ɵTask<T> {
+    const waits = this.#driver.asynchronous || !!this.ciphers?.[0];
+    return yield* waits ? ɵwait(withLock(this.#prefix, () => ɵrun(task))) : task;
+  }
+}
+
+/** Runs the work under a Web Lock, or without one where there are none or they are refused. */
+async function withLock<T>(name: string, work: () => ɵMaybePromise<T>): Promise<T> {
+  let granted = false;
+  try {
+    return await navigator.locks.request(name, () => {
+      granted = true;
+      return work();
+    });
+  } catch (error) {
+    if (granted) throw error;
+    return work();
+  }
+}

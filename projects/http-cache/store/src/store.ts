@@ -1,0 +1,206 @@
+import {
+  DestroyRef,
+  ErrorHandler,
+  inject,
+  Injector,
+  type Signal,
+  untracked,
+  type WritableSignal,
+} from '@angular/core';
+import type { ɵMaybePromise, ɵTabChannel, ɵTask } from 'ngx-http-cache/storage';
+import { firstValueFrom, isObservable, type Observable } from 'rxjs';
+import { Entries, type Entry } from './entries';
+import { isLocked } from './errors';
+import { type Load, Loads } from './loads';
+import { checkSetOptions, type UntypedOptions } from './options';
+import { type Change, otherTabs } from './other-tabs';
+import { createRecord, type StoreRecord } from './record';
+import type { Ciphers, Records } from './records';
+import { storedSignal } from './stored-signal';
+import type { StoreSetOptions, TypedStore } from './typed-store';
+import { Values } from './values';
+import { Vault } from './vault';
+import { Views } from './views';
+
+/** Runs each operation in its turn, and tells views and other tabs what it changed. */
+export class Store implements TypedStore<Record<string, unknown>> {
+  readonly durable: Signal<boolean>;
+  readonly #injector = inject(Injector);
+  readonly #destroyRef = inject(DestroyRef);
+  readonly #signals = new Map<string, WritableSignal<unknown>>();
+  readonly #loads = new Loads();
+  readonly #values: Values;
+  readonly #views: Views;
+  readonly #vault: Vault;
+  readonly #tabs: ɵTabChannel<Change>;
+
+  constructor(options: UntypedOptions) {
+    // The quotes end the name, so that no store's prefix is the start of another's.
+    const prefix = `ngx-http-cache-store:${JSON.stringify(options.name)}`;
+    this.#values = new Values(options);
+    this.#views = new Views(this.#values, (key) => this.#reread(key));
+    this.#vault = new Vault(options, prefix, () => this.#views.refresh());
+    this.#tabs = otherTabs(prefix, ({ key, removed }) => {
+      if (removed) this.#loads.supersede(key);
+      this.#views.refresh(key);
+    });
+    this.durable = this.#vault.durable;
+    this.#destroyRef.onDestroy(() => this.#views.close());
+  }
+
+  async get(key: string): Promise<unknown> {
+    const entry = await this.#vault.run((records) => this.#use(records, key));
+    return entry ? entry.value : this.#values.defaultOf(key);
+  }
+
+  async set(key: string, value: unknown, options?: StoreSetOptions): Promise<void> {
+    await this.#set(key, value, options);
+  }
+
+  async delete(key: string): Promise<void> {
+    this.#loads.supersede(key);
+    await this.#vault.run((records) => this.#delete(records, key));
+  }
+
+  async has(key: string): Promise<boolean> {
+    return this.#vault.run((records) => this.#entries(records).has(key));
+  }
+
+  async keys(): Promise<string[]> {
+    return this.#vault.run((records) => this.#entries(records).keys());
+  }
+
+  async clear(): Promise<void> {
+    this.#loads.supersede();
+    await this.#vault.run((records) => this.#clear(records), null);
+  }
+
+  async getOrLoad(
+    key: string,
+    loader: () => unknown,
+    options: StoreSetOptions = {},
+  ): Promise<unknown> {
+    checkSetOptions(options);
+    return this.#loads.join(key, async (load) => {
+      let ciphers: Ciphers = null;
+      const entry = await this.#vault.run((records) => {
+        ciphers = records.ciphers;
+        return this.#use(records, key);
+      });
+      if (entry) return entry.value;
+      const start = async (): Promise<unknown> => {
+        const loading = loader();
+        const loaded = await (isObservable(loading) ? firstValueFrom(loading) : loading);
+        const record = this.#record(key, loaded, options);
+        return this.#vault.run((records) => this.#keep(records, record, load), ciphers);
+      };
+      return this.#values.copy(key, await load.share(ciphers, start));
+    });
+  }
+
+  watch(key: string): Observable<unknown> {
+    return this.#views.watch(key);
+  }
+
+  signal(key: string): WritableSignal<unknown> {
+    const signal = this.#signals.get(key) ?? untracked(() => this.#createSignal(key));
+    this.#signals.set(key, signal);
+    return signal;
+  }
+
+  #createSignal(key: string): WritableSignal<unknown> {
+    return storedSignal(key, this.#values, {
+      changes: this.watch(key),
+      set: (value) => this.#set(key, value),
+      update: (change) => this.#write(key, (entries) => entries.update(key, change)),
+      report: (error) => this.#report(error),
+    });
+  }
+
+  #set(key: string, value: unknown, options: StoreSetOptions = {}): ɵMaybePromise<void> {
+    checkSetOptions(options);
+    const record = this.#record(key, value, options);
+    return this.#write(key, (entries) => entries.put(record));
+  }
+
+  #write(key: string, write: (entries: Entries) => ɵTask<Entry>): ɵMaybePromise<void> {
+    return this.#vault.run((records) => this.#announce(key, write(this.#entries(records))));
+  }
+
+  *#announce(key: string, write: ɵTask<Entry>): ɵTask<void> {
+    const entry = yield* write;
+    this.#tabs.post({ key });
+    this.#views.show(key, entry);
+  }
+
+  *#use(records: Records, key: string): ɵTask<Entry | undefined> {
+    const entry = yield* this.#entries(records).use(key);
+    if (entry?.taken) this.#tabs.post({ key });
+    this.#views.show(key, entry);
+    return entry;
+  }
+
+  /** Stores a loaded value unless something newer happened to its key. Gives the callers' answer. */
+  *#keep(records: Records, record: StoreRecord, load: Load): ɵTask<unknown> {
+    const { key } = record;
+    const added = load.superseded ? undefined : yield* this.#entries(records).add(record);
+    if (!added) {
+      const newer = yield* this.#use(records, key);
+      return newer ? newer.value : yield* this.#values.revive(key, record.value);
+    }
+    this.#tabs.post({ key });
+    this.#views.show(key, added);
+    return added.value;
+  }
+
+  *#delete(records: Records, key: string): ɵTask<void> {
+    yield* records.delete(key);
+    this.#tabs.post({ key, removed: true });
+    this.#views.show(key);
+  }
+
+  *#clear(records: Records): ɵTask<void> {
+    try {
+      yield* records.clear();
+    } catch (error) {
+      // Some records may be gone. Read again once this operation has had its turn.
+      queueMicrotask(() => this.#views.refresh());
+      throw error;
+    } finally {
+      this.#tabs.post({ removed: true });
+    }
+    for (const key of this.#views.keys()) this.#views.show(key);
+  }
+
+  async #reread(key: string): Promise<void> {
+    try {
+      await this.#vault.run((records) => this.#peek(records, key));
+    } catch (error) {
+      if (!isLocked(error)) this.#report(error);
+    }
+  }
+
+  *#peek(records: Records, key: string): ɵTask<void> {
+    let entry: Entry | undefined;
+    try {
+      entry = yield* this.#entries(records).peek(key);
+    } finally {
+      this.#views.show(key, entry);
+    }
+  }
+
+  /** For errors that have no caller. Looked up late, since the handler may use the store itself. */
+  #report(error: unknown): void {
+    const handler = this.#destroyRef.destroyed ? null : this.#injector.get(ErrorHandler, null);
+    (handler ?? new ErrorHandler()).handleError(error);
+  }
+
+  #record(key: string, value: unknown, options: StoreSetOptions): StoreRecord {
+    const stored = untracked(() => this.#values.encode(key, value));
+    return createRecord(key, this.#values.version, stored, options);
+  }
+
+  #entries(records: Records): Entries {
+    return new Entries(records, this.#values);
+  }
+}

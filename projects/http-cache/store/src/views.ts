@@ -1,0 +1,95 @@
+import { inject, NgZone, PLATFORM_ID } from '@angular/core';
+import { Observable, Subject } from 'rxjs';
+import type { Entry } from './entries';
+import type { Values } from './values';
+
+/** Longer delays overflow, and fire at once. */
+const MAX_DELAY = 0x7fffffff;
+
+interface View {
+  readonly changed: Subject<void>;
+  /** Absent until the first read has ended. */
+  latest?: { readonly value: unknown; readonly fingerprint: unknown };
+  expiry?: ReturnType<typeof setTimeout>;
+}
+
+/** The last known values of the keys that are being watched. Create it in an injection context. */
+export class Views {
+  readonly #zone = inject(NgZone);
+  readonly #inBrowser = inject(PLATFORM_ID) !== 'server';
+  readonly #views = new Map<string, View>();
+  readonly #values: Values;
+  readonly #reread: (key: string) => void;
+  #closed = false;
+
+  /** `reread` reads the key from storage, and ends by calling `show`. */
+  constructor(values: Values, reread: (key: string) => void) {
+    this.#values = values;
+    this.#reread = reread;
+  }
+
+  watch(key: string): Observable<unknown> {
+    return new Observable((subscriber) => {
+      if (this.#closed) return subscriber.complete();
+      const known = this.#views.get(key);
+      const view = known ?? { changed: new Subject<void>() };
+      this.#views.set(key, view);
+
+      // Always the latest value: another subscriber may have answered the change with a new one.
+      let sent: View['latest'];
+      const send = (): void => {
+        if (view.latest === sent) return;
+        sent = view.latest;
+        subscriber.next(this.#values.copy(key, sent?.value));
+      };
+      const subscription = view.changed.subscribe({
+        next: send,
+        complete: () => subscriber.complete(),
+      });
+      if (known) send();
+      else this.#reread(key);
+
+      return () => {
+        subscription.unsubscribe();
+        if (view.changed.observed) return;
+        clearTimeout(view.expiry);
+        this.#views.delete(key);
+      };
+    });
+  }
+
+  /** Without an entry, the key has its default. */
+  show(key: string, entry?: Entry): void {
+    const view = this.#views.get(key);
+    if (!view) return;
+    const timeLeft = (entry?.endsAt ?? Infinity) - Date.now();
+    clearTimeout(view.expiry);
+    if (timeLeft > 0 && timeLeft < Infinity && this.#inBrowser) {
+      view.expiry = this.#zone.runOutsideAngular(() =>
+        setTimeout(() => this.#reread(key), Math.min(timeLeft, MAX_DELAY)),
+      );
+    }
+
+    const value = entry && timeLeft > 0 ? entry.value : this.#values.defaultOf(key);
+    const fingerprint = this.#values.fingerprint(key, value);
+    if (view.latest && Object.is(view.latest.fingerprint, fingerprint)) return;
+    view.latest = { value: this.#values.copy(key, value), fingerprint };
+    this.#zone.run(() => view.changed.next());
+  }
+
+  /** Reads one key again if it is watched, or all that are. */
+  refresh(key?: string): void {
+    for (const watched of key === undefined ? this.keys() : [key]) {
+      if (this.#views.has(watched)) this.#reread(watched);
+    }
+  }
+
+  keys(): string[] {
+    return [...this.#views.keys()];
+  }
+
+  close(): void {
+    this.#closed = true;
+    for (const view of this.#views.values()) view.changed.complete();
+  }
+}
