@@ -12,7 +12,7 @@ import { Subject } from 'rxjs';
 import type { CacheOptions } from '../config/options';
 import { SETTINGS } from '../config/settings';
 import { invalidOption, unknownStorage } from '../errors';
-import { exactly, type Selector } from '../manager/target';
+import type { Selector } from '../manager/target';
 import { copyBody } from '../memory/copy-body';
 import { type Entry, isAlive } from '../memory/entry';
 import { estimateSize } from '../memory/estimate-size';
@@ -141,8 +141,8 @@ export class CacheCore {
     copy = true,
   ): HttpResponse<unknown> {
     const { overlay } = this.hooks;
-    const body = overlay ? overlay(address, response.body) : response.body;
     const info = { source, age: Math.max(age, 0), key: address.key };
+    const body = overlay ? overlay(address, response.body, info) : response.body;
     return new CachedResponse(response, copy ? copyBody(body) : body, info);
   }
 
@@ -173,7 +173,6 @@ export class CacheCore {
     this.recentInvalidations.add(selectors, new Set(gone.keys()));
     if (replacement && this.hold(replacement)) {
       gone.delete(replacement.address.id);
-      selectors = [...gone.values()].map(exactly);
       this.activity.emit('set', replacement.address);
     }
     gone.forEach((address) => this.activity.emit('delete', address));

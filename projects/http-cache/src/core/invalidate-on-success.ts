@@ -43,7 +43,8 @@ export function outdatedBy({ settings }: CacheCore, request: { url: string }): S
     case 'none':
       return [];
     case 'all':
-      return [{}];
+      // Not `{}`, which is `clear()`: that may be a logout, so views also drop what they show.
+      return [{ prefix: '' }];
     case 'collection':
       return [{ path }, { path: path.replace(/\/[^/]*$/, '') }];
     default:

@@ -5,6 +5,7 @@ import type { CacheOptions, HttpEvents } from '../config/options';
 import type { Selector } from '../manager/target';
 import type { Entry, EntrySummary } from '../memory/entry';
 import type { Address } from '../request/address';
+import type { CacheInfo } from '../request/cache-info';
 import type { CacheCore } from './cache-core';
 import type { Exchange } from './exchange';
 
@@ -23,7 +24,7 @@ export interface CacheHooks {
   /** Wraps the trip of a flight to the network. */
   fly?(exchange: Exchange, send: () => HttpEvents): HttpEvents;
   /** Changes what a caller sees of a body, which must itself stay as it is. */
-  overlay?(address: Address, body: unknown): unknown;
+  overlay?(address: Address, body: unknown, info: CacheInfo): unknown;
   /** An invalidation begins. No listener has heard of it, so every flight is from before it. */
   forgetting?(selectors: readonly Selector[]): void;
   /** What else the answer to a write invalidates, whether it is a success or an error. */
