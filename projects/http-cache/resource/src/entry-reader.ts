@@ -1,0 +1,203 @@
+import {
+  type HttpClient,
+  type HttpEvent,
+  type HttpHandlerFn,
+  type HttpRequest,
+  HttpResponse,
+} from '@angular/common/http';
+import {
+  cacheInfo,
+  type CacheOptions,
+  type CachePolicy,
+  type ɵAddress as Address,
+  type ɵCacheCore as CacheCore,
+  ɵcopyBody as copyBody,
+  type ɵEntry as Entry,
+  ɵmarksOf as marksOf,
+  ɵwithMarks as withMarks,
+} from 'ngx-http-cache';
+import {
+  catchError,
+  concat,
+  defer,
+  EMPTY,
+  filter,
+  map,
+  type Observable,
+  of,
+  switchMap,
+} from 'rxjs';
+import { type OptimisticUpdates, type Update, updatesOf } from './optimistic-updates';
+import { type User, userOf } from './user';
+
+type Responses = Observable<HttpResponse<unknown>>;
+
+/**
+ * Reads one request's entry, again and again. Every read passes through `HttpClient`, since the
+ * interceptors before the cache decide which entry it is, and what becomes of its body.
+ *
+ * It holds on to the last answer as the cache had it. So optimistic updates can be applied and
+ * taken back even while there is no entry, as between an invalidation and the next reply.
+ */
+export class EntryReader {
+  /** Known once a read has reached the cache, if the request can be cached. */
+  address: Address | undefined;
+  /** The request's options, after rules and config. */
+  options: CacheOptions = {};
+  readonly #updates: OptimisticUpdates;
+  #answer: HttpResponse<unknown> | undefined;
+  /** The entry that the answer came from, until that is invalidated. */
+  #source: Entry | undefined;
+  /** The entry that was there when the last read began. */
+  #considered: Entry | undefined;
+  /** Updates whose writes have succeeded, but which the answer is too old to contain. */
+  #confirmed: Update[] = [];
+  #hasRead = false;
+
+  constructor(
+    private readonly http: HttpClient,
+    private readonly cache: CacheCore,
+    private readonly request: HttpRequest<unknown>,
+    /** Told as each read reaches the cache, and whether it now leads to another entry. */
+    private readonly onArrival: (user: User, hasMoved: boolean) => void,
+  ) {
+    this.#updates = updatesOf(cache);
+  }
+
+  get entry(): Entry | undefined {
+    return this.address && this.cache.memory.get(this.address.id);
+  }
+
+  /** Whether memory has an answer that this reader has not looked at. */
+  get isBehind(): boolean {
+    const { entry } = this;
+    return !!entry && entry !== this.#considered && !this.#holds(entry);
+  }
+
+  /** Milliseconds until the answer is stale. One that the cache did not keep is stale at once. */
+  timeFresh(): number {
+    const { entry } = this;
+    if (entry && this.#holds(entry)) this.#source = entry;
+    if (!this.#source) return 0;
+    const { storedAt, ttl, readAt, idle } = this.#source;
+    const now = Date.now();
+    const end = Math.min(storedAt + Math.min(ttl, this.options.ttl ?? ttl), readAt + idle);
+    return storedAt > now ? 0 : end - now;
+  }
+
+  /** Reads under a policy, and stays for a refresh that goes on behind a cached answer. */
+  load(policy?: CachePolicy): Responses {
+    return this.#read(policy, (next) => {
+      const considered = this.entry;
+      return next().pipe(
+        switchMap((response) => this.#withRefresh(response)),
+        map((response) => {
+          // An entry that was peeked at meanwhile may be newer than this reply.
+          this.#considered = considered;
+          return this.#hold(response);
+        }),
+      );
+    });
+  }
+
+  /** Reads the entry if there is one, and never the network. */
+  peek(): Responses {
+    return this.#read('cache-only', (next) =>
+      next().pipe(
+        map((response) => this.#hold(response)),
+        // Caught here, so that the app's interceptors do not take a miss for an outage.
+        catchError(() => EMPTY),
+      ),
+    );
+  }
+
+  /** Gives the last answer again, under the optimistic updates as they are now. */
+  replay(): Responses {
+    return this.#answer
+      ? this.#read(undefined, () => (this.#answer ? of(this.#present(this.#answer)) : EMPTY))
+      : EMPTY;
+  }
+
+  /** Keeps an update in force until the next answer, so that the old body does not flash back. */
+  retain(update: Update): void {
+    if (this.#answer) this.#confirmed.push(update);
+  }
+
+  /** Learns of the buckets that other readers gave the entry; they invalidate this one too. */
+  join({ buckets }: Address): void {
+    const { address } = this;
+    if (address)
+      this.address = { ...address, buckets: [...new Set([...address.buckets, ...buckets])] };
+  }
+
+  expire(): void {
+    this.#source = undefined;
+  }
+
+  forget(): void {
+    this.#answer = this.#source = undefined;
+    this.#confirmed = [];
+  }
+
+  #read(policy: CachePolicy | undefined, answer: (next: () => Responses) => Responses): Responses {
+    const marks = marksOf(this.request.context);
+    const options = { ...marks.options, ...(policy && { policy }) };
+    // A read that invalidates would set off the next one, without end.
+    const invalidates = this.#hasRead ? undefined : marks.invalidates;
+    if (this.#hasRead) options.clearCachePredicate = () => false;
+    this.#hasRead = true;
+
+    const step = (request: HttpRequest<unknown>, next: HttpHandlerFn): Responses =>
+      defer(() => {
+        this.#arrive(request);
+        return answer(() => {
+          this.#considered = this.entry;
+          return next(request).pipe(filter(isResponse));
+        });
+      });
+    const steps = [step, ...(marks.steps ?? [])];
+    const context = withMarks(this.request.context, { options, invalidates, steps });
+    return this.http.request(this.request.clone({ context })).pipe(filter(isResponse));
+  }
+
+  #arrive(request: HttpRequest<unknown>): void {
+    const { cache, address: before } = this;
+    const own = marksOf(this.request.context).options!;
+    this.options = cache.settings.resolve?.(request, own) ?? own;
+    const address = this.options.cache === false ? undefined : cache.locate(request, this.options);
+    const hasMoved = !!before && before.id !== address?.id;
+    if (hasMoved) this.forget();
+    if (hasMoved || !before) this.address = address;
+    this.onArrival(userOf(request, cache.scope()), hasMoved);
+  }
+
+  #withRefresh(response: HttpResponse<unknown>): Responses {
+    const { source } = cacheInfo(response);
+    const isCached = source === 'cache' || source === 'stale';
+    const flight = isCached && this.address && this.cache.flights.joinable(this.address);
+    if (!flight) return of(response);
+    const isKnown = !!this.#answer && this.#answer.body === this.#updates.originalBody(response);
+    return concat(isKnown ? EMPTY : of(response), flight.events.pipe(filter(isResponse)));
+  }
+
+  #hold(response: HttpResponse<unknown>): HttpResponse<unknown> {
+    if (!this.address) return response;
+    this.forget();
+    this.#answer = response.clone({ body: this.#updates.originalBody(response) });
+    if (this.entry) this.join(this.entry.address);
+    return this.#present(this.#answer);
+  }
+
+  #holds({ response }: Entry): boolean {
+    return !!this.#answer && response?.body === this.#answer.body;
+  }
+
+  #present(answer: HttpResponse<unknown>): HttpResponse<unknown> {
+    const body = this.#updates.apply(this.address!, answer.body, this.#confirmed);
+    return answer.clone({ body: this.options.copy === false ? body : copyBody(body) });
+  }
+}
+
+function isResponse(event: HttpEvent<unknown>): event is HttpResponse<unknown> {
+  return event instanceof HttpResponse;
+}

@@ -1,0 +1,42 @@
+import type { Injector, ValueEqualityFn } from '@angular/core';
+import type { CacheOptions } from 'ngx-http-cache';
+import { invalidArgument } from './errors';
+
+/** The options of `withCache`, and how a `cachedResource` presents and renews its value. */
+export interface CachedResourceOptions<T> extends Omit<CacheOptions, 'mode' | 'returnSource'> {
+  /** The value while there is no other. */
+  defaultValue?: NoInfer<T>;
+  /** Makes the value from a body. What it throws becomes the resource's error. */
+  parse?(body: unknown): T;
+  /** A value equal to the one before it is dropped, and notifies nobody. */
+  equal?: ValueEqualityFn<NoInfer<T>>;
+  /** `'json'` by default. */
+  responseType?: 'json' | 'text' | 'blob' | 'arraybuffer';
+  /** Shows the last request's value while the next one loads, unless the user has changed. */
+  keepPreviousValue?: boolean;
+  /** Refreshes when the user returns to the page; with `'stale'`, only a stale value. */
+  refreshOnFocus?: boolean | 'stale';
+  /** Refreshes when the browser is back online; with `'stale'`, only a stale value. */
+  refreshOnReconnect?: boolean | 'stale';
+  /** Refreshes this many milliseconds after each answer, while the page is visible. */
+  refreshInterval?: number;
+  /** Needed outside an injection context. The resource lives as long as this does. */
+  injector?: Injector;
+}
+
+/** Checks the resource's own options; `withCache` checks the rest. */
+export function validateResourceOptions<T>(options: CachedResourceOptions<T>): void {
+  const { refreshInterval = Infinity } = options;
+  if (!(typeof refreshInterval === 'number' && refreshInterval > 0)) {
+    throw invalidArgument('refreshInterval', ngDevMode && 'a number above 0, or left out');
+  }
+  if (!ngDevMode) return;
+  for (const name of ['refreshOnFocus', 'refreshOnReconnect'] as const) {
+    if (![undefined, true, false, 'stale'].includes(options[name])) {
+      throw invalidArgument(name, "true, false or 'stale'");
+    }
+  }
+  if ((options as CacheOptions).mode === 'stateManagement') {
+    throw invalidArgument('mode', "left out, since 'stateManagement' keeps no value to show");
+  }
+}

@@ -1,0 +1,227 @@
+import type { HttpClient, HttpRequest, HttpResponse } from '@angular/common/http';
+import { type PendingTasks, signal, untracked } from '@angular/core';
+import type { CachePolicy, ɵCacheCore as CacheCore } from 'ngx-http-cache';
+import { catchError, EMPTY, type Observable, Subject, Subscription, switchAll, tap } from 'rxjs';
+import { EntryReader } from './entry-reader';
+import { isGoneOrForbidden, noResponse, warnCacheNotReached } from './errors';
+import { followEntry, type Follower } from './follow-entry';
+import type { Page } from './page';
+import type { CachedResourceOptions } from './resource-options';
+import { isSameUser, type User } from './user';
+import type { ViewState } from './view-state';
+
+/** What the views of one resource have in common. */
+export interface ViewHost<T> {
+  readonly http: HttpClient;
+  readonly cache: CacheCore;
+  readonly page: Page;
+  readonly pendingTasks: PendingTasks;
+  readonly options: CachedResourceOptions<T>;
+  /** Asks for a new view, because the scope has changed without a signal saying so. */
+  replaceView(): void;
+}
+
+/** The life of one request in one scope: it loads the value, and keeps it in step with the cache. */
+export class View<T> implements Follower {
+  readonly state = signal<ViewState<T>>({});
+  readonly scope: string | null;
+  readonly reader: EntryReader;
+  readonly #subscriptions = new Subscription();
+  readonly #loads = this.#lane();
+  readonly #expiry = this.#lane();
+  readonly #polling = this.#lane();
+  /** Reads that leave the network alone, and so may run beside a load. */
+  #glances = new Subscription();
+  #user: User | undefined;
+  /** The work left for the end of this task, by when a burst of changes has become one. */
+  #due: 'peek' | 'load' | undefined;
+
+  constructor(
+    private readonly host: ViewHost<T>,
+    private readonly request: HttpRequest<unknown>,
+    previous: View<T> | undefined,
+  ) {
+    const { http, cache, options } = host;
+    this.scope = cache.scope();
+    this.reader = new EntryReader(http, cache, request, (...arrival) => this.#arrive(...arrival));
+    if (options.keepPreviousValue && previous?.scope === this.scope) {
+      this.#user = previous.#user;
+      this.#patch({ shown: previous.state().shown, isPrevious: true });
+    }
+    this.#load('load');
+    // After the load has begun, which may invalidate its own key through `clearCachePredicate`.
+    this.#subscriptions.add(followEntry(cache, this));
+  }
+
+  reload(): void {
+    this.#load('reload', 'network-only');
+  }
+
+  /** Asks the network in the background, through one flight for all views of the entry. */
+  refresh(onlyIfStale = false): void {
+    if (!this.checkScope() || untracked(this.state).task) return;
+    if (!onlyIfStale || this.reader.timeFresh() <= 0) this.#load('load', 'cache-and-network');
+  }
+
+  destroy(): void {
+    this.#subscriptions.unsubscribe();
+    this.#glances.unsubscribe();
+  }
+
+  checkScope(): boolean {
+    if (this.#subscriptions.closed) return false;
+    try {
+      if (this.host.cache.scope() === this.scope) return true;
+    } catch {
+      // The next view asks again, and shows the error.
+    }
+    this.destroy();
+    this.host.replaceView();
+    return false;
+  }
+
+  onClear(): void {
+    this.#glances.unsubscribe();
+    this.#glances = new Subscription();
+    this.#blank();
+    this.onInvalidation();
+  }
+
+  onInvalidation(): void {
+    this.#loads.next(EMPTY);
+    this.reader.expire();
+    this.#patch({ task: 'load', isFresh: false });
+    this.#schedule('load');
+  }
+
+  onRefusal(): void {
+    // A read under way either has the same error coming, or will ask anew.
+    if (!untracked(this.state).task) this.onInvalidation();
+  }
+
+  onNewerAnswer(): void {
+    this.#schedule('peek');
+  }
+
+  onOptimisticChange(): void {
+    this.#glance(this.reader.replay().pipe(tap((response) => this.#show(response))));
+  }
+
+  #load(task: 'load' | 'reload', policy?: CachePolicy): void {
+    const { shown, failure } = untracked(this.state);
+    this.#due = undefined;
+    this.#patch({ task, failure: shown && failure });
+    this.#loads.next(
+      this.reader.load(policy).pipe(
+        tap((response) => this.#accept(response)),
+        tap({ complete: () => this.#finish(), error: (error) => this.#fail(error) }),
+        catchError(() => EMPTY),
+      ),
+    );
+  }
+
+  #glance(read: Observable<unknown>): void {
+    const { cache } = this.host;
+    const key = this.reader.address?.key;
+    this.#glances.add(read.subscribe({ error: (error) => cache.activity.report(error, { key }) }));
+  }
+
+  #schedule(work: 'peek' | 'load'): void {
+    if (!this.#due) {
+      const done = this.host.pendingTasks.add();
+      void Promise.resolve()
+        .then(() => this.#catchUp())
+        .finally(done);
+    }
+    if (this.#due !== 'load') this.#due = work;
+  }
+
+  #catchUp(): void {
+    const { reader } = this;
+    const due = this.#due;
+    this.#due = undefined;
+    if (!due || !this.checkScope()) return;
+
+    if (due === 'load') {
+      // Forced requests are not shared, so each view of the entry would send its own. And an entry
+      // that is there already is newer than the invalidation, as after `set`.
+      const { policy } = reader.options;
+      const shared = policy === 'network-only' ? 'cache-first' : policy;
+      return this.#load(
+        'load',
+        reader.entry && policy !== 'cache-only' ? 'stale-while-revalidate' : shared,
+      );
+    }
+    if (!reader.entry || reader.isBehind) {
+      this.#glance(reader.peek().pipe(tap((response) => this.#accept(response))));
+    }
+    this.#watchFreshness();
+  }
+
+  #arrive(user: User, hasMoved: boolean): void {
+    if (!this.checkScope()) return;
+    if (this.#user && !isSameUser(this.#user, user)) this.#blank();
+    this.#user = user;
+    if (hasMoved && !untracked(this.state).task) this.onInvalidation();
+  }
+
+  #accept(response: HttpResponse<unknown>): void {
+    if (!this.checkScope()) return;
+    if (ngDevMode && !this.#user) warnCacheNotReached(this.request.url);
+    this.#show(response);
+    this.#patch({ failure: undefined });
+    this.#watchFreshness();
+    this.#restartPolling();
+    // This reply was overtaken by a later request's.
+    if (this.reader.isBehind) this.onNewerAnswer();
+  }
+
+  #show({ body }: HttpResponse<unknown>): void {
+    const { parse } = this.host.options;
+    this.#patch({ shown: { value: parse ? parse(body) : (body as T) }, isPrevious: false });
+  }
+
+  #finish(): void {
+    const { shown, isPrevious } = untracked(this.state);
+    if (!shown || isPrevious) return this.#fail(noResponse());
+    this.#patch({ task: undefined });
+    this.#restartPolling();
+  }
+
+  #fail(error: unknown): void {
+    if (!this.checkScope()) return;
+    if (isGoneOrForbidden(error) || untracked(this.state).isPrevious) this.#blank();
+    this.#patch({ task: undefined, failure: { error } });
+    this.#restartPolling();
+  }
+
+  #blank(): void {
+    this.reader.forget();
+    this.#patch({ shown: undefined, isPrevious: false, isFresh: false, failure: undefined });
+  }
+
+  #watchFreshness(): void {
+    const time = this.reader.timeFresh();
+    this.#patch({ isFresh: time > 0 });
+    const expiry = time > 0 ? this.host.page.every(time) : EMPTY;
+    this.#expiry.next(expiry.pipe(tap(() => this.#watchFreshness())));
+  }
+
+  /** Counted from the last answer, so that the views of one entry poll together. */
+  #restartPolling(): void {
+    const { page, options } = this.host;
+    const ticks = page.every(options.refreshInterval ?? Infinity);
+    this.#polling.next(ticks.pipe(tap(() => page.isVisible && this.refresh())));
+  }
+
+  #patch(changes: ViewState<T>): void {
+    untracked(() => this.state.update((state) => ({ ...state, ...changes })));
+  }
+
+  /** Runs the latest work that it is given, until the view is destroyed. */
+  #lane(): Subject<Observable<unknown>> {
+    const lane = new Subject<Observable<unknown>>();
+    this.#subscriptions.add(lane.pipe(switchAll()).subscribe());
+    return lane;
+  }
+}
