@@ -89,6 +89,8 @@ async function compile(examples) {
       extends: join(root, 'tsconfig.json'),
       compilerOptions: {
         moduleDetection: 'force',
+        // As in an app made by `ng new`; NGXS needs it.
+        experimentalDecorators: true,
         types: ['jasmine', 'node'],
         paths: Object.fromEntries(entryPoints().map((entry) => [entry.specifier, [entry.types]])),
       },

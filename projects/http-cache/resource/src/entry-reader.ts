@@ -22,6 +22,7 @@ import {
   defer,
   EMPTY,
   filter,
+  ignoreElements,
   map,
   type Observable,
   of,
@@ -30,6 +31,7 @@ import {
 import { type OptimisticUpdates, type Update, updatesOf } from './optimistic-updates';
 import { type User, userOf } from './user';
 
+type HttpEvents = Observable<HttpEvent<unknown>>;
 type Responses = Observable<HttpResponse<unknown>>;
 
 /**
@@ -89,8 +91,9 @@ export class EntryReader {
   load(policy?: CachePolicy): Responses {
     return this.#read(policy, (next) => {
       const considered = this.entry;
+      const foreign = this.#flight();
       return next().pipe(
-        switchMap((response) => this.#withRefresh(response)),
+        switchMap((response) => this.#withRefresh(response, foreign)),
         map((response) => {
           // An entry that was peeked at meanwhile may be newer than this reply.
           this.#considered = considered;
@@ -171,13 +174,20 @@ export class EntryReader {
     this.onArrival(userOf(request, cache.scope()), hasMoved);
   }
 
-  #withRefresh(response: HttpResponse<unknown>): Responses {
+  #flight(): HttpEvents | undefined {
+    return this.address && this.cache.flights.joinable(this.address)?.events;
+  }
+
+  /** `foreign` is the flight that was under way before this read. */
+  #withRefresh(response: HttpResponse<unknown>, foreign: HttpEvents | undefined): Responses {
     const { source } = cacheInfo(response);
     const isCached = source === 'cache' || source === 'stale';
-    const flight = isCached && this.address && this.cache.flights.joinable(this.address);
+    const flight = isCached && this.#flight();
     if (!flight) return of(response);
     const isKnown = !!this.#answer && this.#answer.body === this.#updates.originalBody(response);
-    return concat(isKnown ? EMPTY : of(response), flight.events.pipe(filter(isResponse)));
+    // Another's reply may `Vary` from ours, so it is only awaited, and then read from the entry.
+    const refresh = flight.pipe(flight === foreign ? ignoreElements() : filter(isResponse));
+    return concat(isKnown ? EMPTY : of(response), refresh);
   }
 
   #hold(response: HttpResponse<unknown>): HttpResponse<unknown> {
