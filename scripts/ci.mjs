@@ -18,7 +18,6 @@ const steps = [
   suite('test:package'),
   suite('size'),
   suite('conformance'),
-  suite('conformance'),
 ];
 
 await ensureInstalled();
