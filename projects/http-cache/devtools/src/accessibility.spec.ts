@@ -1,0 +1,91 @@
+import { signal } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import axe from 'axe-core';
+import { ɵOUTBOX } from 'ngx-http-cache';
+import { createApp } from '../../test/app';
+import { openPanel } from '../../test/panel';
+import { fakeClock } from '../../test/time';
+
+/** A panel with something in every pane, and a line of every colour. */
+async function openBusyPanel() {
+  const clock = fakeClock();
+  const write = { method: 'POST', url: '/todos', attempts: 1 };
+  const outbox = {
+    pending: signal([{ ...write, id: '1' }]),
+    failed: signal([{ ...write, id: '2' }]),
+  };
+  const app = createApp({ providers: [{ provide: ɵOUTBOX, useValue: outbox }] });
+  for (let index = 0; index < 60; index++) {
+    void app.manager.set(
+      `/items/${index}`,
+      { index },
+      { ttl: index % 2 ? 9e6 : 1, bucket: 'items' },
+    );
+    clock.advance(1);
+  }
+  const panel = openPanel(app);
+  void app.manager.delete('/items/0');
+  ['/slow', '/slow', '/items/1'].forEach((url) => app.get(url));
+  app.get('/items/3', { schema: () => false });
+  void app.manager.set('/new', 1);
+  await panel.shows('/new');
+  panel.press('/items/58');
+  await panel.shows('"index": 58');
+  return panel;
+}
+
+function type(key: string) {
+  document.activeElement!.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }));
+  TestBed.tick();
+}
+
+describe('the accessibility of HttpCacheDevtools', () => {
+  for (const scheme of ['light', 'dark']) {
+    for (const [state, open] of Object.entries({
+      empty: () => openPanel(createApp()),
+      busy: openBusyPanel,
+    })) {
+      it(`is clean under axe: ${scheme}, ${state}`, async () => {
+        const { element } = await open();
+        Object.assign(element.style, { colorScheme: scheme, width: '1000px' });
+        const { violations, passes } = await axe.run(element, {
+          rules: { 'target-size': { enabled: true } },
+        });
+        expect(
+          violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
+        ).toEqual([]);
+        expect(passes.map(({ id }) => id)).toContain('color-contrast');
+        expect(getComputedStyle(element).backgroundColor === 'rgb(255, 255, 255)').toBe(
+          scheme === 'light',
+        );
+      });
+    }
+  }
+
+  it('moves between rows with the arrow keys', async () => {
+    const panel = await openBusyPanel();
+    type('ArrowDown');
+    expect(document.activeElement).toBe(panel.button('/items/57'));
+    panel.button('Delete /items/59').focus();
+    type('ArrowUp');
+    type('ArrowUp');
+    expect(document.activeElement).toBe(panel.button('Delete /new'));
+  });
+
+  it('closes the response on Escape, and returns to its row', async () => {
+    const panel = await openBusyPanel();
+    panel.button('Close the response').focus();
+    type('Escape');
+    expect(panel.all('pre')).toEqual([]);
+    expect(document.activeElement).toBe(panel.button('/items/58'));
+  });
+
+  it('keeps the focus when a row goes, or the pages end', async () => {
+    const panel = await openBusyPanel();
+    panel.press('Delete /items/58');
+    expect(document.activeElement!.getAttribute('aria-label')).toBe('Entries');
+    panel.press('Next page');
+    expect(document.activeElement).toBe(panel.button('Next page'));
+    expect(document.activeElement!.getAttribute('aria-disabled')).toBe('true');
+  });
+});

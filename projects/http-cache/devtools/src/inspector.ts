@@ -1,0 +1,156 @@
+import type { HttpResponse } from '@angular/common/http';
+import { afterNextRender, computed, DestroyRef, inject, Injectable, signal } from '@angular/core';
+import {
+  type CacheEvent,
+  type CacheStats,
+  type ɵAddress as Address,
+  ɵCACHE as CACHE,
+  type ɵEntrySummary as EntrySummary,
+  ɵmatchesAny as matchesAny,
+} from 'ngx-http-cache';
+import { auditTime, interval, merge, Subject, Subscription } from 'rxjs';
+import { formatError } from './format';
+
+const MAX_LOG_LINES = 200;
+/** However busy the cache, the panel is drawn no more often. */
+const FRAME = 100;
+/** Listing the storages may read every record. */
+const STORAGE_FRAME = 1000;
+
+export interface LogLine {
+  readonly number: number;
+  readonly time: string;
+  readonly type: CacheEvent['type'];
+  readonly text: string;
+}
+
+export interface FlightSummary {
+  readonly address: Address;
+  readonly requestedAt: number;
+  readonly isRefresh?: boolean;
+}
+
+/**
+ * The cache as signals, for the current scope. It only looks: counts, recency and idle expiry stay
+ * as they are. It starts after the first render, so on a server it shows and starts nothing.
+ */
+@Injectable()
+export class Inspector {
+  readonly #cache = inject(CACHE);
+  readonly #inMemory = signal<readonly EntrySummary[]>([]);
+  readonly #inStorage = signal<readonly EntrySummary[]>([]);
+  readonly #scope = signal<string | null | undefined>(undefined);
+  readonly #storageChanges = new Subject<void>();
+  readonly #redraws = new Subject<void>();
+  #lines: LogLine[] = [];
+  #lineCount = 0;
+  #hasMemoryChanged = true;
+  #listingCount = 0;
+
+  readonly now = signal(0);
+  readonly stats = signal<CacheStats | undefined>(undefined);
+  readonly flights = signal<readonly FlightSummary[]>([]);
+  /** Newest first. */
+  readonly log = signal<readonly LogLine[]>([]);
+  readonly isLogPaused = signal(false);
+
+  /** Those of memory and the storages, newest first. */
+  readonly entries = computed(() => {
+    const scope = this.#scope();
+    const all = [...this.#inStorage(), ...this.#inMemory()];
+    return [...new Map(all.map((entry) => [entry.address.id, entry])).values()]
+      .filter(({ address }) => address.scope === scope)
+      .sort((a, b) => b.storedAt - a.storedAt);
+  });
+
+  constructor() {
+    const subscriptions = new Subscription();
+    inject(DestroyRef).onDestroy(() => subscriptions.unsubscribe());
+    // Runs outside the Angular zone, so the timers never keep the app unstable.
+    afterNextRender(() => this.#start(subscriptions));
+  }
+
+  /** An entry's response, from its storage if need be. `null` is a `'stateManagement'` mark. */
+  async responseAt({ id, lookup }: Address): Promise<HttpResponse<unknown> | null | undefined> {
+    const { memory, hooks } = this.#cache;
+    if (!memory.get(id)) await hooks.backing?.loadAll([{ id, lookup }]);
+    return memory.get(id)?.response;
+  }
+
+  /** Catches up with the cache now, and not at the next frame. */
+  draw(): void {
+    const { memory, flights, activity } = this.#cache;
+    const scope = this.#followScope();
+    // Loading an entry from a storage is no event, but it shows in the count.
+    if (this.#hasMemoryChanged || memory.size !== this.#inMemory().length) {
+      this.#inMemory.set(memory.select({}));
+    }
+    this.#hasMemoryChanged = false;
+    this.now.set(Date.now());
+    this.stats.set(activity.stats());
+    this.flights.set(
+      [...flights.current.values()].filter(({ address }) => address.scope === scope),
+    );
+    if (!this.isLogPaused()) this.log.set(this.#lines.slice(-MAX_LOG_LINES).reverse());
+  }
+
+  #start(subscriptions: Subscription): void {
+    const { activity, invalidations, zone } = this.#cache;
+    const requestRedraw = (): void => zone.runOutsideAngular(() => this.#redraws.next());
+    const requestListing = (): void => zone.runOutsideAngular(() => this.#storageChanges.next());
+    [
+      activity.happenings.subscribe(([event, address]) => {
+        this.#record(event, address);
+        this.#hasMemoryChanged ||= !['miss', 'shared', 'error'].includes(event.type);
+        if (event.type === 'evict') requestListing();
+        requestRedraw();
+      }),
+      invalidations.subscribe((selectors) => {
+        // A listing that is under way may still contain what has just been deleted.
+        this.#listingCount++;
+        this.#inStorage.update((all) =>
+          all.filter(({ address }) => !matchesAny(selectors, address)),
+        );
+        requestListing();
+      }),
+      // The clock moves the times on, and notices the flights that end without an event.
+      merge(this.#redraws.pipe(auditTime(FRAME)), interval(500)).subscribe(() => this.draw()),
+      this.#storageChanges
+        .pipe(auditTime(STORAGE_FRAME))
+        .subscribe(() => void this.#listStorages()),
+    ].forEach((subscription) => subscriptions.add(subscription));
+    this.draw();
+    void this.#listStorages();
+  }
+
+  #record(event: CacheEvent, address: Address | undefined): void {
+    if (address && address.scope !== this.#followScope()) return;
+    const details = event.type === 'error' ? [event.storage, formatError(event.error)] : [];
+    const text = [event.key, ...details].filter(Boolean).join(' · ');
+    const time = new Date().toTimeString().slice(0, 8);
+    this.#lines.push({ number: this.#lineCount++, time, type: event.type, text });
+    if (this.#lines.length > 2 * MAX_LOG_LINES) this.#lines = this.#lines.slice(-MAX_LOG_LINES);
+  }
+
+  /** The current scope. The log of the one before it is dropped. */
+  #followScope(): string | null | undefined {
+    let scope: string | null | undefined;
+    try {
+      scope = this.#cache.scope();
+    } catch {
+      // The app's requests report this. With no scope, the panel shows no entry.
+    }
+    if (scope !== this.#scope()) {
+      this.#scope.set(scope);
+      this.#lines = [];
+      this.log.set([]);
+    }
+    return scope;
+  }
+
+  async #listStorages(): Promise<void> {
+    const listing = ++this.#listingCount;
+    const entries = await this.#cache.hooks.backing?.list();
+    if (entries && listing === this.#listingCount) this.#inStorage.set(entries);
+  }
+}

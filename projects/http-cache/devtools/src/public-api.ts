@@ -1,0 +1,1 @@
+export { HttpCacheDevtools } from './devtools';
