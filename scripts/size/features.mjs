@@ -23,6 +23,13 @@ export const features = {
   },
   provideHttpCache: provided('', '{ ttl: 60_000 }', 1000),
   withHttpSemantics: provided('withHttpSemantics', 'withHttpSemantics()', 7000),
+  defineStore: {
+    budget: 7500,
+    imports: `
+      import { defineStore } from 'ngx-http-cache/store';
+      const SETTINGS = defineStore({ name: 'settings', defaults: { dark: false } });`,
+    members: `readonly dark = inject(SETTINGS).signal('dark');`,
+  },
 };
 
 /** Other caches, used as `core` uses ours. They have no budget. */
