@@ -129,7 +129,7 @@ export class Storages implements Backing {
 
   touch(entry: Entry, before: Address, reader: Address): void {
     const request = this.isServer && this.#requests.get(reader);
-    if (request && entry.response) {
+    if (request && entry.response?.ok) {
       const response = entry.response.clone({ body: copyBody(entry.response.body) });
       transferToPage(this.#cache.injector, request, response);
     }

@@ -113,8 +113,7 @@ export abstract class SemanticExchange extends Exchange {
 
   protected override send(request: HttpRequest<unknown>): HttpEvents {
     const { site, validatorOrigins } = this.semantics;
-    // An entry without `varied` was set by the app, so the server cannot vouch for its body.
-    const stored = request.cache !== 'reload' && this.#stored?.varied && this.#stored.response;
+    const stored = request.cache !== 'reload' && this.#confirmable();
     const preconditions = stored && preconditionsFor(request, stored, site, validatorOrigins);
     return preconditions
       ? revalidate(request, preconditions, stored, this.address.key, this.next)
@@ -129,7 +128,7 @@ export abstract class SemanticExchange extends Exchange {
       if (!retention?.ttl || !entry.response || isOutage) return;
     }
     // An answer that may not be kept still outdates the one before it.
-    if (!retention) return this.cache.store({ ...entry, ttl: 0, maxStale: 0 });
+    if (!retention) return this.cache.store({ ...entry, response: null, ttl: 0, maxStale: 0 });
 
     this.cache.store({
       ...entry,
@@ -137,6 +136,12 @@ export abstract class SemanticExchange extends Exchange {
       address: joinBuckets(entry.address, { ...entry.address, buckets: this.#groupsOf(response) }),
       response: entry.response && response.clone({ headers: storableHeaders(response.headers) }),
     });
+  }
+
+  /** The stored response, unless it is gone by now, or the app set it: such have no `varied`. */
+  #confirmable(): HttpResponse<unknown> | null {
+    const entry = this.cache.memory.get(this.address.id);
+    return entry?.varied && entry === this.#stored ? entry.response : null;
   }
 
   /** The log of another request's flight, if there is one to join. */

@@ -157,6 +157,17 @@ describe('HTTP semantics: validation', () => {
       expect(sent(app)).toEqual([]);
     });
 
+    it('for an entry that was deleted before the request left', () => {
+      const app = semanticApp();
+      const headers = { ...stale, Vary: 'Tenant' };
+      app.prime(headers);
+      app.get('/a', {}, { Tenant: 'b' });
+      app.get('/a');
+      app.manager.clear();
+      app.backend.last.reply('b', { headers });
+      expect([app.backend.calls.length, sent(app)]).toEqual([3, []]);
+    });
+
     it('with a POST', () => {
       const app = semanticApp();
       const search = app.http.post('/a', {}, { context: withCache() });
