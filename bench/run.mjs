@@ -1,0 +1,38 @@
+// Measures the packaged library in Chromium beside its peers, and fails if a target does not hold.
+//   npm run bench -- hit miss        only these rows
+//   npm run bench -- hit --profile   the functions in which a row spends its time
+import { parseArgs } from 'node:util';
+import { Tally } from '../scripts/lib/tally.mjs';
+import { buildPage, measureRow, withPage } from './browser.mjs';
+import { printProfile } from './profile.mjs';
+import { printRow, summarize } from './results.mjs';
+
+const { values: flags, positionals: chosen } = parseArgs({
+  options: { profile: { type: 'boolean' } },
+  allowPositionals: true,
+});
+
+const built = await buildPage({ readable: flags.profile });
+const { names, version } = await withPage(built, async (page) => ({
+  names: await page.evaluate(() => globalThis.bench.names),
+  version: page.context().browser().version(),
+}));
+const unknown = chosen.filter((name) => !names.includes(name));
+if (unknown.length) throw new Error(`No row is named ${unknown}. Choose from ${names.join(', ')}.`);
+const selected = chosen.length ? chosen : names;
+console.log(`Chromium ${version}`);
+
+if (flags.profile) {
+  for (const name of selected) await withPage(built, (page) => printProfile(page, name, built));
+} else {
+  const rows = [];
+  for (const name of selected) {
+    rows.push(summarize(await withPage(built, (page) => measureRow(page, name))));
+    printRow(rows.at(-1));
+  }
+  const tally = new Tally();
+  for (const { isAim, holds } of rows.flatMap((row) => row.verdicts)) {
+    if (!isAim) tally[holds ? 'passed' : 'failed']++;
+  }
+  tally.finish();
+}
