@@ -1,7 +1,5 @@
 import {
-  HttpBackend,
   type HttpEvent,
-  HttpHandler,
   type HttpHandlerFn,
   type HttpInterceptorFn,
   type HttpRequest,
@@ -9,12 +7,13 @@ import {
 import { inject, NgZone, untracked } from '@angular/core';
 import { Observable, throwError } from 'rxjs';
 import type { HttpEvents, ResolvedOptions } from '../config/options';
-import { marksOf, withMarks } from '../request/context';
+import { marksOf, onlyMarks } from '../request/context';
 import { CACHE, type CacheCore } from './cache-core';
 import { invalidateOnSuccess } from './invalidate-on-success';
 import { inZone } from './streams';
 
 const SAFE_METHODS = ['GET', 'HEAD', 'QUERY', 'OPTIONS', 'TRACE', 'JSONP'];
+const BYPASS = { cache: false };
 
 /**
  * Caches the requests marked with `withCache`, and invalidates after writes. List it last, so that
@@ -33,16 +32,21 @@ export const cacheInterceptor: HttpInterceptorFn = (request, next) => {
 };
 
 function intercept(request: HttpRequest<unknown>, next: HttpHandlerFn): HttpEvents {
-  const { options: own, invalidates, steps, handled } = marksOf(request.context);
-  if (handled) return next(request);
-
+  const { options: own, invalidates, steps } = marksOf(request.context);
   const cache = inject(CACHE);
   const { method } = request;
   const isWrite = !SAFE_METHODS.includes(method) && !(own && method === 'POST');
   const options = isWrite ? undefined : (cache.settings.resolve?.(request, own) ?? own);
   if (!isWrite && !options && !invalidates && !steps) return next(request);
 
-  const onward = hideFromParentClient(next);
+  // It may come by here again: in a parent client, or sent anew by a later interceptor. It must
+  // not then join its own flight, or queue behind itself.
+  const onward: HttpHandlerFn = (request) => {
+    const marks = { options: options && BYPASS, invalidates };
+    return next(
+      options || steps ? request.clone({ context: onlyMarks(request.context, marks) }) : request,
+    );
+  };
   const send: HttpHandlerFn =
     isWrite || invalidates
       ? (request) => invalidateOnSuccess(cache, request, isWrite, onward(request))
@@ -73,12 +77,4 @@ function read(
       return exchange.answer().subscribe(observer);
     }),
   );
-}
-
-/** Under `withRequestsMadeViaParent`, the parent's cache would otherwise join our own flight. */
-function hideFromParentClient(next: HttpHandlerFn): HttpHandlerFn {
-  const parent = inject(HttpHandler, { optional: true, skipSelf: true });
-  return parent && parent === inject(HttpBackend)
-    ? (request) => next(request.clone({ context: withMarks(request.context, { handled: true }) }))
-    : next;
 }

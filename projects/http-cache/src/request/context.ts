@@ -10,8 +10,6 @@ export interface Marks {
   readonly invalidates?: readonly Selector[];
   /** Interceptors that features run at the cache's place in the chain, outermost first. */
   readonly steps?: readonly HttpInterceptorFn[];
-  /** A child client's cache has seen the request, so the parent's leaves it alone. */
-  readonly handled?: boolean;
 }
 
 const MARKS = /* @__PURE__ */ new HttpContextToken<Marks>(() => ({}));
@@ -22,12 +20,16 @@ export function marksOf(context: HttpContext | undefined): Marks {
   return context?.has(MARKS) ? context.get(MARKS) : NO_MARKS;
 }
 
-/** A copy of the context with more marks. Callers reuse contexts, so theirs is never changed. */
-export function withMarks(context: HttpContext | undefined, marks: Marks): HttpContext {
+/** A copy of the context with other marks. Callers reuse contexts, so theirs is never changed. */
+export function onlyMarks(context: HttpContext | undefined, marks: Marks): HttpContext {
   const copy = new HttpContext();
-  if (!context) return copy.set(MARKS, marks);
-  for (const token of context.keys()) copy.set(token, context.get(token));
-  return copy.set(MARKS, { ...marksOf(context), ...marks });
+  if (context) for (const token of context.keys()) copy.set(token, context.get(token));
+  return copy.set(MARKS, marks);
+}
+
+/** A copy of the context with more marks. */
+export function withMarks(context: HttpContext | undefined, marks: Marks): HttpContext {
+  return onlyMarks(context, context ? { ...marksOf(context), ...marks } : marks);
 }
 
 /**
@@ -38,7 +40,7 @@ export function withMarks(context: HttpContext | undefined, marks: Marks): HttpC
  */
 export function withCache(options: CacheOptions = {}): HttpContext {
   validateOptions(options);
-  return withMarks(options.context, { options: { ...options } });
+  return withMarks(options.context, { options: Object.assign({}, options) });
 }
 
 /**
