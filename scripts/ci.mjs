@@ -18,6 +18,7 @@ const steps = [
   suite('test:package'),
   suite('size'),
   suite('conformance'),
+  suite('test:compat'),
 ];
 
 await ensureInstalled();

@@ -1,0 +1,4 @@
+/** What the API answers a read with. */
+export interface Answer {
+  text: string;
+}

@@ -1,0 +1,67 @@
+import {
+  HttpBackend,
+  HttpXhrBackend,
+  provideHttpClient,
+  withFetch,
+  withInterceptors,
+} from '@angular/common/http';
+import {
+  ApplicationRef,
+  DOCUMENT,
+  type EnvironmentProviders,
+  inject,
+  provideAppInitializer,
+  provideBrowserGlobalErrorListeners,
+  type Provider,
+  provideZoneChangeDetection,
+  REQUEST_CONTEXT,
+} from '@angular/core';
+import {
+  cacheInterceptor,
+  provideHttpCache,
+  withHttpSemantics,
+  withIndexedDb,
+  withLocalStorage,
+  withSessionStorage,
+  withStorage,
+  withTabSync,
+} from 'ngx-http-cache';
+import { withOutbox } from 'ngx-http-cache/offline';
+import { aesGcm, memoryDriver, type StorageDriver } from 'ngx-http-cache/storage';
+import { authInterceptor, signedInUser } from './auth';
+
+/** Every feature of the library, on the backend that the URL names. */
+export function commonProviders(): (Provider | EnvironmentProviders)[] {
+  const usesXhr = new URLSearchParams(globalThis.location?.search).get('backend') === 'xhr';
+  return [
+    provideBrowserGlobalErrorListeners(),
+    'Zone' in globalThis ? provideZoneChangeDetection() : [],
+    provideHttpClient(withFetch(), withInterceptors([authInterceptor, cacheInterceptor])),
+    // What `withXhr()` does in Angular 22, and leaving out `withFetch()` in 21.
+    usesXhr ? { provide: HttpBackend, useExisting: HttpXhrBackend } : [],
+    provideHttpCache(
+      { scope: signedInUser, ttl: 600_000 },
+      withIndexedDb({ encryption: aesGcm() }),
+      withLocalStorage(),
+      withSessionStorage(),
+      withStorage('shared', sharedStorage),
+      withTabSync(),
+      withHttpSemantics({ defaultLifetime: 'ttl' }),
+      withOutbox(),
+    ),
+    provideAppInitializer(markWhenStable),
+  ];
+}
+
+function sharedStorage(): StorageDriver {
+  const context = inject(REQUEST_CONTEXT) as { sharedCache?: StorageDriver } | null;
+  return context?.sharedCache ?? memoryDriver();
+}
+
+function markWhenStable(): void {
+  if (!('location' in globalThis)) return;
+  const { body } = inject(DOCUMENT);
+  void inject(ApplicationRef)
+    .whenStable()
+    .then(() => body.setAttribute('data-stable', ''));
+}

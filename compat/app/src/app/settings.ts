@@ -1,0 +1,3 @@
+import { defineStore } from 'ngx-http-cache/store';
+
+export const Settings = defineStore({ name: 'settings', defaults: { theme: 'light' } });
