@@ -59,10 +59,10 @@ async function measure(context, size) {
   await page.evaluate(write, WARM_UP);
   const before = await heap();
   await context.setOffline(true);
-  const queueing = await seconds(() => page.evaluate(write, size));
+  const queueing = await timed(context, () => page.evaluate(write, size));
   const queued = await heap();
   await expectPending(page, size);
-  const draining = await seconds(async () => {
+  const draining = await timed(context, async () => {
     await context.setOffline(false);
     await page.evaluate(() => globalThis.app.outbox.flush());
   });
@@ -71,8 +71,10 @@ async function measure(context, size) {
   const megabytes = (bytes) => Number((bytes / 1e6).toFixed(2));
   return {
     writes: size,
-    'queueing (s)': queueing,
-    'draining (s)': draining,
+    'queueing (s)': queueing.elapsed,
+    'queueing, CPU (s)': queueing.cpu,
+    'draining (s)': draining.elapsed,
+    'draining, CPU (s)': draining.cpu,
     'heap, queued (MB)': megabytes(queued - before),
     'heap, drained (MB)': megabytes((await heap()) - before),
   };
@@ -90,8 +92,18 @@ async function expectPending(page, expected) {
   if (count !== expected) throw new Error(`Expected ${expected} pending writes, found ${count}.`);
 }
 
-async function seconds(work) {
+/** Seconds on the clock, and of CPU in all the browser's processes, which other load affects less. */
+async function timed(context, work) {
+  const browser = await context.browser().newBrowserCDPSession();
+  const cpuTimes = async () => {
+    const { processInfo } = await browser.send('SystemInfo.getProcessInfo');
+    return new Map(processInfo.map(({ id, cpuTime }) => [id, cpuTime]));
+  };
+  const before = await cpuTimes();
   const start = performance.now();
   await work();
-  return Number(((performance.now() - start) / 1000).toFixed(1));
+  const elapsed = (performance.now() - start) / 1000;
+  const after = [...(await cpuTimes())];
+  const cpu = after.reduce((sum, [id, time]) => sum + time - (before.get(id) ?? 0), 0);
+  return { elapsed: Number(elapsed.toFixed(1)), cpu: Number(cpu.toFixed(1)) };
 }

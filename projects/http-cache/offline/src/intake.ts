@@ -70,12 +70,14 @@ export class Intake {
 
   async #admit(id: string, caller: Caller, store: () => Promise<void>): Promise<void> {
     const { maxEntries } = this.#settings;
+    const isFull = (): boolean => this.#queue.count(caller.scope) >= maxEntries;
     try {
-      if (!this.#queue.isLoaded) await this.#queue.sync();
+      // Another tab may have made room without this one hearing of it.
+      if (!this.#queue.isLoaded || isFull()) await this.#queue.sync();
     } catch (error) {
       return this.#sendUnstored(caller, error);
     }
-    if (this.#queue.count(caller.scope) >= maxEntries) throw outboxFull(maxEntries);
+    if (isFull()) throw outboxFull(maxEntries);
 
     try {
       await store();

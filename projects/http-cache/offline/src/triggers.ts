@@ -17,15 +17,10 @@ export function startTriggers(): void {
   const tabs = inject(Tabs);
   const resume = (): void => void courier.resume();
 
-  // Interceptors and `scope` may depend on what the app's initializers load.
-  inject(ApplicationInitStatus).donePromise.then(
-    () => {
-      if (host.isDestroyed) return;
-      void courier.wake();
-      onScopeChange(host, resume);
-    },
-    () => undefined, // Angular reports a failed start itself.
-  );
+  afterInitializers(host, () => {
+    resume();
+    onScopeChange(host, resume);
+  });
 
   host.inBackground(() => {
     const visits = globalThis.document
@@ -43,6 +38,17 @@ export function startTriggers(): void {
       )
       .subscribe(() => void courier.wake());
   });
+}
+
+/** Interceptors and `scope` may depend on what the app's initializers load. */
+function afterInitializers(host: Host, action: () => void): void {
+  Promise.resolve()
+    // Asked for later, since creating it runs the factories of those initializers.
+    .then(() => host.cache.injector.get(ApplicationInitStatus).donePromise)
+    .then(
+      () => host.isDestroyed || action(),
+      () => undefined, // The app is gone, or has failed to start and says so itself.
+    );
 }
 
 function onScopeChange({ cache }: Host, action: () => void): void {

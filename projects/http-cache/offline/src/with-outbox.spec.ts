@@ -1,10 +1,17 @@
 import { HttpBackend, HttpClient, provideHttpClient, withInterceptors } from '@angular/common/http';
-import { ApplicationRef, createEnvironmentInjector, PLATFORM_ID } from '@angular/core';
+import {
+  ApplicationInitStatus,
+  ApplicationRef,
+  createEnvironmentInjector,
+  PLATFORM_ID,
+} from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { cacheInterceptor, provideHttpCache, withCache } from 'ngx-http-cache';
 import { viaOutbox, withOutbox } from 'ngx-http-cache/offline';
+import { firstValueFrom, Subject } from 'rxjs';
 import { createApp } from '../../test/app';
 import { answered, Origin } from '../../test/outbox';
+import { until } from '../../test/time';
 import { watch } from '../../test/watch';
 
 describe('withOutbox and viaOutbox', () => {
@@ -44,6 +51,22 @@ describe('withOutbox and viaOutbox', () => {
     const separate = createEnvironmentInjector([client, provideHttpCache()], injector);
     expect((await post(sharing.get(HttpClient))).sources).toEqual(['queued']);
     expect((await post(separate.get(HttpClient))).error).toEqual(offline);
+  });
+
+  it("waits for the app's initializers before it drains", async () => {
+    const earlier = origin.open();
+    await earlier.write('a');
+    earlier.destroy();
+    origin.goOnline();
+
+    const started = new Subject<void>();
+    const status = { donePromise: firstValueFrom(started) };
+    const tab = origin.open({ providers: [{ provide: ApplicationInitStatus, useValue: status }] });
+    await tab.outbox.retry('unknown'); // Reads the database, and wakes nothing.
+    await origin.records();
+    expect(tab.pending()).toEqual(['a']);
+    started.next();
+    await until(() => origin.applied.length);
   });
 
   it('queues no reads', async () => {

@@ -1,5 +1,7 @@
+import { TestBed } from '@angular/core/testing';
 import { CacheBucket, type CacheTarget, withInvalidation } from 'ngx-http-cache';
 import type { ɵQueuedResponse as QueuedResponse } from 'ngx-http-cache';
+import { cachedResource } from 'ngx-http-cache/resource';
 import { FakeBackend } from '../../../test/backend';
 import { Origin, type Tab } from '../../../test/outbox';
 import { until } from '../../../test/time';
@@ -63,6 +65,22 @@ describe('the invalidation of a queued write', () => {
     origin.open();
     await until(() => seen.length);
     expect(seen).toEqual(['delivered', ['/other']]);
+  });
+
+  it('refreshes a view without blanking it, when it has to drop everything', async () => {
+    const tab = origin.open();
+    await tab.write('a', { context: withInvalidation(() => true) });
+    tab.destroy();
+    origin.backend.respond = (call) => call.request.method === 'POST' && origin.accept(call);
+    const { injector, manager, outbox } = origin.open();
+    void manager.set('/list', 'old');
+    const view = cachedResource(() => '/list', { injector });
+    TestBed.tick();
+
+    await outbox.flush();
+    TestBed.tick();
+    expect((await origin.nextCall()).request.url).toBe('/list');
+    expect(view.value()).toBe('old');
   });
 
   it('does not happen for a write that fails', async () => {

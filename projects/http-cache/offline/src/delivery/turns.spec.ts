@@ -90,6 +90,16 @@ describe('the outbox in several tabs', () => {
     expect(outcomes).toEqual(['dropped', 'complete']);
   });
 
+  it('is not full when another tab has made room unheard', async () => {
+    spyOn(BroadcastChannel.prototype, 'postMessage');
+    origin.goOffline();
+    const sleeper = origin.open({ outbox: { maxEntries: 1 } });
+    await sleeper.write('a');
+    origin.goOnline();
+    await origin.open().outbox.flush();
+    expect((await sleeper.write('b')).bodies).toEqual([{ id: 2 }]);
+  });
+
   it('catches up on what it slept through', async () => {
     spyOn(BroadcastChannel.prototype, 'postMessage');
     origin.goOffline();

@@ -4,7 +4,8 @@ import { ɵDatabase as Database } from 'ngx-http-cache/storage';
 import { silentDatabase } from '../errors';
 import { Host } from '../host';
 
-const SILENCE_LIMIT = 5000;
+/** Longer than the cache waits, since giving up here means that a write is not stored. */
+export const SILENCE_LIMIT = 5000;
 
 /** The database of the outbox, with strict durability and a limit on how long it may be silent. */
 @Injectable()

@@ -102,17 +102,20 @@ async function readNews(
   position: Position | undefined,
   wantsAll: boolean,
 ): Promise<News> {
-  const continues = since && position && since.epoch === position.epoch;
-  const missed = continues ? position.revision - since.revision : undefined;
-  const log: (Change | null)[] =
-    continues && position.revision > since.revision
-      ? await promisifyRequest(store.getAll(IDBKeyRange.bound(since.revision + 1, Infinity)))
-      : [];
+  const missed =
+    since && position?.epoch === since.epoch ? position.revision - since.revision : undefined;
+  const log = since && missed && missed > 0 ? await readLog(store, since.revision, missed) : [];
   const fates = new Map(log.flatMap((change) => (change?.id ? [[change.id, change.fate]] : [])));
 
   const isComplete = wantsAll || log.length !== missed;
   const records = await (isComplete ? readAll(store) : readSome(store, [...fates.keys()]));
   return { position, records, isComplete, fates };
+}
+
+function readLog(store: IDBObjectStore, after: number, count: number): Promise<(Change | null)[]> {
+  // With a count, the browser does not step over the deleted records behind the last entry.
+  const range = IDBKeyRange.bound(after + 1, after + count);
+  return promisifyRequest(store.getAll(range, Math.min(count, LOG_LENGTH)));
 }
 
 async function readSome(store: IDBObjectStore, ids: string[]): Promise<Map<string, unknown>> {

@@ -13,7 +13,7 @@ import {
 } from '../record/format';
 import type { Bytes } from '../record/body';
 import type { Content, Progress, Write } from '../record/write';
-import { Connection } from './connection';
+import { Connection, SILENCE_LIMIT } from './connection';
 import {
   type Edit,
   exchange,
@@ -47,7 +47,7 @@ export class Queue {
   readonly #host = inject(Host);
   readonly #connection = inject(Connection);
   readonly #tabs = inject(Tabs);
-  readonly #keyring = inject(SETTINGS).encryption?.ɵopen();
+  readonly #keyring = inject(SETTINGS).encryption?.ɵopen(SILENCE_LIMIT);
   readonly #writes = new WriteList();
   /** The ids of the records that could not be opened. */
   readonly #unopened = new Set<string>();

@@ -1,6 +1,8 @@
 import { del, set, setMany } from 'idb-keyval';
+import { aesGcm } from 'ngx-http-cache/storage';
 import { codeOf, Origin } from '../../../test/outbox';
 import fixture from './format-1.fixture.json';
+import encrypted from './format-1-encrypted.fixture.json';
 
 describe('the record format of the outbox', () => {
   const config = { scope: () => 'user-a' };
@@ -47,6 +49,19 @@ describe('the record format of the outbox', () => {
         status: 422,
       },
     ]);
+  });
+
+  it('opens version 1, encrypted', async () => {
+    const bytes = (base64: string) => Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));
+    const { key, id, record, attachment } = encrypted;
+    const usages: KeyUsage[] = ['encrypt', 'decrypt'];
+    const secret = await crypto.subtle.importKey('raw', bytes(key), 'AES-GCM', false, usages);
+    await origin.raw(async (store) => {
+      await set(`write:${id}`, { ...record, content: bytes(record.content) }, store);
+      await set(`attachment:${id}`, bytes(attachment), store);
+    });
+    await origin.open({ outbox: { encryption: aesGcm({ secret }) } }).outbox.flush();
+    expect(await Promise.all(origin.appliedBodies.map((b) => (b as Blob).text()))).toEqual(['hi']);
   });
 
   const unreadable = {

@@ -18,5 +18,7 @@ export function storeSelector({ bucket, test, ...rest }: Selector): StoredSelect
 }
 
 export function restoreSelector({ pattern, ...rest }: StoredSelector): Selector {
-  return pattern ? { ...rest, test: new RegExp(...pattern) } : rest;
+  if (pattern) return { ...rest, test: new RegExp(...pattern) };
+  // An empty selector would pass for `clear()`, at which views drop their value instead of refreshing.
+  return Object.keys(rest).length ? rest : { prefix: '' };
 }
