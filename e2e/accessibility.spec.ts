@@ -1,6 +1,8 @@
 import type { Page } from '@playwright/test';
 import axe from 'axe-core';
-import { card, expect, run, test } from './support/playground';
+import { card, expect, run, setSwitch, test } from './support/playground';
+import { loadAndStore, openStorage, unlock } from './support/storage';
+import { addTodo, FIRST_TODOS, todo, todos } from './support/todos';
 
 /** Brings each page into a state that shows as much of it as can be. */
 const PAGES: Record<string, (page: Page) => Promise<unknown>> = {
@@ -18,6 +20,28 @@ const PAGES: Record<string, (page: Page) => Promise<unknown>> = {
     await run(card(page, 'Ask whether it changed'), 'Load bulletin');
     await run(card(page, 'Ask whether it changed'), 'Check now');
   },
+  async storage(page) {
+    await openStorage(page, 'IndexedDB', { encryption: 'passphrase' });
+    await unlock(page);
+    await loadAndStore(page);
+  },
+  async live(page) {
+    await todo(page, FIRST_TODOS[0]).click();
+    await addTodo(page, ' ');
+    await expect(page.getByRole('alert')).toBeVisible();
+  },
+  async offline(page) {
+    await expect(todos(page)).toHaveText(FIRST_TODOS);
+    await setSwitch(page, 'Offline', true);
+    await addTodo(page, 'Land');
+    await expect(page.getByRole('button', { name: 'Discard' })).toBeVisible();
+  },
+  async devtools(page) {
+    await page.getByRole('button', { name: 'Devtools' }).click();
+    await run(card(page, 'Ask twice, fetch once'), 'Load planets');
+    await page.getByRole('button', { name: '/api/planets', exact: true }).click();
+    await expect(card(page, 'HTTP cache devtools')).toContainText('Mercury');
+  },
 };
 
 async function violations(page: Page) {
@@ -29,7 +53,7 @@ async function violations(page: Page) {
 
 for (const [path, prepare] of Object.entries(PAGES)) {
   test(`${path} is clean under axe in light and dark, and fits a phone`, async ({ page }) => {
-    await page.goto(`/${path}`);
+    await page.goto(path === 'devtools' ? '/' : `/${path}`);
     await prepare(page);
     await page.addScriptTag({ content: axe.source });
 

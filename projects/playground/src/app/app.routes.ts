@@ -4,10 +4,14 @@ import { BasicsPage } from './basics/basics-page';
 import { provideClient } from './environment/client';
 import { currentUser } from './environment/session';
 import { HeadersPage } from './headers/headers-page';
+import { LivePage } from './live/live-page';
+import { OfflinePage } from './offline/offline-page';
 import { PoliciesPage } from './policies/policies-page';
+import { StoragePage } from './storage/storage-page';
 
 export const pages = [
   { path: 'basics', title: 'Basics', component: BasicsPage },
+  { path: 'storage', title: 'Storage', component: StoragePage },
   { path: 'policies', title: 'Policies', component: PoliciesPage },
   {
     path: 'headers',
@@ -19,6 +23,8 @@ export const pages = [
       provideHttpCache({ namespace: 'headers', scope: currentUser }, withHttpSemantics()),
     ],
   },
+  { path: 'live', title: 'Live data', component: LivePage },
+  { path: 'offline', title: 'Offline', component: OfflinePage },
 ];
 
 export const routes: Routes = [...pages, { path: '**', redirectTo: 'basics' }];

@@ -1,6 +1,7 @@
 import { HttpErrorResponse, type HttpInterceptorFn } from '@angular/common/http';
 import { inject, untracked } from '@angular/core';
-import { finalize, throwError } from 'rxjs';
+import { toObservable } from '@angular/core/rxjs-interop';
+import { filter, finalize, skip, throwError } from 'rxjs';
 import { ApiServer } from './api-server';
 import { Settings } from './settings';
 
@@ -15,3 +16,13 @@ export const networkInterceptor: HttpInterceptorFn = (request, next) => {
   const server = inject(ApiServer);
   return next(request.clone({ cache: 'no-store' })).pipe(finalize(() => server.refresh()));
 };
+
+/** Makes the end of the offline switch look like a real reconnect, which the library acts on. */
+export function announceReconnects(): void {
+  toObservable(inject(Settings).offline)
+    .pipe(
+      skip(1),
+      filter((offline) => !offline),
+    )
+    .subscribe(() => dispatchEvent(new Event('online')));
+}

@@ -47,8 +47,7 @@ export class AnswerLog {
         tap({
           next: (value) => {
             if (typeof value === 'string') add('done', value);
-            if (value instanceof HttpResponse)
-              add(cacheInfo(value)?.source ?? 'network', value.body);
+            if (value instanceof HttpResponse) add(cacheInfo(value).source, value.body);
           },
           error: (error: unknown) => add('error', describeError(error)),
         }),

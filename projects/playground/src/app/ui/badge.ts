@@ -6,15 +6,17 @@ const COLORS: Record<string, string | undefined> = {
   shared: '--accent',
   stale: '--amber',
   queued: '--amber',
+  pending: '--amber',
   revalidated: '--teal',
   error: '--red',
+  failed: '--red',
 };
 
 export function colorOf(source: string): string {
   return `var(${COLORS[source] ?? '--muted'})`;
 }
 
-/** Names where an answer came from. */
+/** Names where an answer came from, or how a queued write stands. */
 @Component({
   selector: 'app-badge',
   changeDetection: ChangeDetectionStrategy.OnPush,

@@ -50,6 +50,12 @@ export interface Option<Value> {
     label:has(:focus-visible) {
       outline: 2px solid var(--accent);
     }
+    @media (max-width: 30rem) {
+      label {
+        padding-inline: 0.15rem;
+        font-size: 0.75rem;
+      }
+    }
     input {
       position: absolute;
       inset: 0;

@@ -1,0 +1,62 @@
+import { HttpClient, type HttpContext } from '@angular/common/http';
+import { inject, Injectable } from '@angular/core';
+import { type CacheOptions, withInvalidation } from 'ngx-http-cache';
+import { withOptimisticUpdate } from 'ngx-http-cache/resource';
+import type { Observable } from 'rxjs';
+
+export interface Todo {
+  /** Negative until the server has given it one. */
+  readonly id: number;
+  readonly title: string;
+  readonly done: boolean;
+}
+
+export const TODOS_URL = '/api/todos';
+
+/** In localStorage, so that the list is there after a reload without a connection. */
+export const TODOS_CACHING = {
+  bucket: 'todos',
+  storage: 'localStorage',
+  policy: 'stale-while-revalidate',
+  ttl: 30_000,
+} satisfies CacheOptions;
+
+/** Writes that show at once, and are taken back if they fail. Each adds to the given context. */
+@Injectable({ providedIn: 'root' })
+export class Todos {
+  readonly #http = inject(HttpClient);
+  #lastTemporaryId = 0;
+
+  add(title: string, context?: HttpContext): Observable<unknown> {
+    const draft = { id: --this.#lastTemporaryId, title, done: false };
+    return this.#http.post(
+      TODOS_URL,
+      { title },
+      showing((todos) => [...todos, draft], context),
+    );
+  }
+
+  setDone(id: number, done: boolean, context?: HttpContext): Observable<unknown> {
+    const update = (todos: Todo[]): Todo[] =>
+      todos.map((todo) => (todo.id === id ? { ...todo, done } : todo));
+    return this.#http.patch(`${TODOS_URL}/${id}`, { done }, showing(update, context));
+  }
+
+  remove(id: number, context?: HttpContext): Observable<unknown> {
+    const update = (todos: Todo[]): Todo[] => todos.filter((todo) => todo.id !== id);
+    return this.#http.delete(`${TODOS_URL}/${id}`, showing(update, context));
+  }
+}
+
+function showing(
+  update: (todos: Todo[]) => Todo[],
+  context?: HttpContext,
+): { context: HttpContext } {
+  return {
+    context: withOptimisticUpdate(
+      TODOS_URL,
+      update,
+      withInvalidation({ bucket: 'todos' }, context),
+    ),
+  };
+}
