@@ -2,7 +2,7 @@ import { DOCUMENT, type Injector, NgZone, PLATFORM_ID } from '@angular/core';
 import { EMPTY, filter, fromEvent, merge, Observable, timer } from 'rxjs';
 
 /** A longer delay overflows, and the timer fires at once. */
-const MAX_DELAY = 2 ** 31 - 1;
+const MAX_DELAY = 2_147_483_647;
 
 /**
  * The events and timers of the page. They run outside the Angular zone, so that waiting for one
