@@ -19,6 +19,7 @@ import {
 import {
   catchError,
   concat,
+  defaultIfEmpty,
   defer,
   EMPTY,
   filter,
@@ -101,6 +102,17 @@ export class EntryReader {
         }),
       );
     });
+  }
+
+  /** Reads after an invalidation. An entry that is there already, as after `set`, will do. */
+  renew(): Responses {
+    const { policy } = this.options;
+    // Forced requests are not shared, so each view of the entry would send its own.
+    const load = this.load(policy === 'network-only' ? 'cache-first' : policy);
+    return (this.entry ? this.peek() : EMPTY).pipe(
+      defaultIfEmpty(undefined),
+      switchMap((response) => (response ? of(response) : load)),
+    );
   }
 
   /** Reads the entry if there is one, and never the network. */

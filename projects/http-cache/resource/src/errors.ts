@@ -1,10 +1,5 @@
 import { ɵcacheError as cacheError } from 'ngx-http-cache/storage';
 
-/** Whether the server says that a value is no longer there, or no longer the user's to see. */
-export function isGoneOrForbidden(error: unknown): boolean {
-  return [401, 403, 404, 410].includes((error as { status?: number } | null)?.status ?? 0);
-}
-
 export function invalidArgument(name: string, expected: unknown): Error {
   return cacheError(301, ngDevMode && `\`${name}\` must be ${expected}.`);
 }

@@ -1,7 +1,6 @@
 import { type ɵCacheCore as CacheCore, ɵmatchesAny as matchesAny } from 'ngx-http-cache';
 import type { Subscription } from 'rxjs';
 import type { EntryReader } from './entry-reader';
-import { isGoneOrForbidden } from './errors';
 import { covers, updatesOf } from './optimistic-updates';
 import { isClear } from './user';
 
@@ -14,9 +13,7 @@ export interface Follower {
   onClear(): void;
   /** The answer is outdated, and only the network has a better one. */
   onInvalidation(): void;
-  /** The server has refused someone's background refresh of the key. */
-  onRefusal(): void;
-  /** Memory or a storage may have a better answer. */
+  /** Memory or a storage has a better answer. To fetch would make two tabs take turns for ever. */
   onNewerAnswer(): void;
   onOptimisticChange(): void;
 }
@@ -25,11 +22,7 @@ export interface Follower {
 export function followEntry(cache: CacheCore, follower: Follower): Subscription {
   const { reader } = follower;
 
-  const subscription = cache.activity.happenings.subscribe(([event, address]) => {
-    const { type } = event;
-    if (type === 'error' && event.key === reader.address?.key && isGoneOrForbidden(event.error)) {
-      follower.onRefusal();
-    }
+  const subscription = cache.activity.happenings.subscribe(([{ type }, address]) => {
     if (!address) return;
     // Where the scope is not a signal, another's request is the first sign that it has changed.
     if (address.scope !== follower.scope) follower.checkScope();
@@ -41,13 +34,8 @@ export function followEntry(cache: CacheCore, follower: Follower): Subscription 
   subscription.add(
     cache.invalidations.subscribe((selectors) => {
       if (!follower.checkScope()) return;
-      if (isClear(selectors)) return follower.onClear();
-      if (!reader.address || !matchesAny(selectors, reader.address)) return;
-      if (selectors.some(({ id }) => id === undefined)) return follower.onInvalidation();
-      // One entry by its id is how another tab tells of its newer response. To fetch in turn would
-      // make two tabs take turns for ever.
-      reader.expire();
-      follower.onNewerAnswer();
+      if (isClear(selectors)) follower.onClear();
+      else if (reader.address && matchesAny(selectors, reader.address)) follower.onInvalidation();
     }),
   );
 

@@ -117,8 +117,11 @@ describe('a cachedResource and the page', () => {
     mount(app, '/todos', everything);
     app.backend.last.reply(1);
     await settle();
+    // Change detection counts as work too, and its timer is fake here.
+    TestBed.tick();
     expect(isStable).toBeTrue();
     void app.manager.delete('/todos');
+    TestBed.tick();
     expect(isStable).toBeFalse();
     await settle();
     expect(isStable).toBeFalse();

@@ -1,14 +1,17 @@
 import type { HttpClient, HttpRequest, HttpResponse } from '@angular/common/http';
 import { type PendingTasks, signal, untracked } from '@angular/core';
-import type { CachePolicy, ɵCacheCore as CacheCore } from 'ngx-http-cache';
+import type { ɵCacheCore as CacheCore } from 'ngx-http-cache';
 import { catchError, EMPTY, type Observable, Subject, Subscription, switchAll, tap } from 'rxjs';
 import { EntryReader } from './entry-reader';
-import { isGoneOrForbidden, noResponse, warnCacheNotReached } from './errors';
+import { noResponse, warnCacheNotReached } from './errors';
 import { followEntry, type Follower } from './follow-entry';
 import type { Page } from './page';
 import type { CachedResourceOptions } from './resource-options';
 import { isSameUser, type User } from './user';
 import type { ViewState } from './view-state';
+
+/** After these the old value is no longer the user's to see, so it is not kept. */
+const GONE_OR_FORBIDDEN = [401, 403, 404, 410];
 
 /** What the views of one resource have in common. */
 export interface ViewHost<T> {
@@ -48,19 +51,20 @@ export class View<T> implements Follower {
       this.#user = previous.#user;
       this.#patch({ shown: previous.state().shown, isPrevious: true });
     }
-    this.#load('load');
+    this.#load('load', this.reader.load());
     // After the load has begun, which may invalidate its own key through `clearCachePredicate`.
     this.#subscriptions.add(followEntry(cache, this));
   }
 
   reload(): void {
-    this.#load('reload', 'network-only');
+    this.#load('reload', this.reader.load('network-only'));
   }
 
   /** Asks the network in the background, through one flight for all views of the entry. */
   refresh(onlyIfStale = false): void {
     if (!this.checkScope() || untracked(this.state).task) return;
-    if (!onlyIfStale || this.reader.timeFresh() <= 0) this.#load('load', 'cache-and-network');
+    if (!onlyIfStale || this.reader.timeFresh() <= 0)
+      this.#load('load', this.reader.load('cache-and-network'));
   }
 
   destroy(): void {
@@ -94,11 +98,6 @@ export class View<T> implements Follower {
     this.#schedule('load');
   }
 
-  onRefusal(): void {
-    // A read under way either has the same error coming, or will ask anew.
-    if (!untracked(this.state).task) this.onInvalidation();
-  }
-
   onNewerAnswer(): void {
     this.#schedule('peek');
   }
@@ -107,12 +106,12 @@ export class View<T> implements Follower {
     this.#glance(this.reader.replay().pipe(tap((response) => this.#show(response))));
   }
 
-  #load(task: 'load' | 'reload', policy?: CachePolicy): void {
+  #load(task: 'load' | 'reload', read: Observable<HttpResponse<unknown>>): void {
     const { shown, failure } = untracked(this.state);
     this.#due = undefined;
     this.#patch({ task, failure: shown && failure });
     this.#loads.next(
-      this.reader.load(policy).pipe(
+      read.pipe(
         tap((response) => this.#accept(response)),
         tap({ complete: () => this.#finish(), error: (error) => this.#fail(error) }),
         catchError(() => EMPTY),
@@ -142,16 +141,7 @@ export class View<T> implements Follower {
     this.#due = undefined;
     if (!due || !this.checkScope()) return;
 
-    if (due === 'load') {
-      // Forced requests are not shared, so each view of the entry would send its own. And an entry
-      // that is there already is newer than the invalidation, as after `set`.
-      const { policy } = reader.options;
-      const shared = policy === 'network-only' ? 'cache-first' : policy;
-      return this.#load(
-        'load',
-        reader.entry && policy !== 'cache-only' ? 'stale-while-revalidate' : shared,
-      );
-    }
+    if (due === 'load') return this.#load('load', reader.renew());
     if (!reader.entry || reader.isBehind) {
       this.#glance(reader.peek().pipe(tap((response) => this.#accept(response))));
     }
@@ -190,7 +180,8 @@ export class View<T> implements Follower {
 
   #fail(error: unknown): void {
     if (!this.checkScope()) return;
-    if (isGoneOrForbidden(error) || untracked(this.state).isPrevious) this.#blank();
+    const status = (error as { status?: number } | null)?.status ?? 0;
+    if (GONE_OR_FORBIDDEN.includes(status) || untracked(this.state).isPrevious) this.#blank();
     this.#patch({ task: undefined, failure: { error } });
     this.#restartPolling();
   }
