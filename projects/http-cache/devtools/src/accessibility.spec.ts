@@ -72,6 +72,17 @@ describe('the accessibility of HttpCacheDevtools', () => {
     expect(document.activeElement).toBe(panel.button('Delete /new'));
   });
 
+  it('has its tab stops in the row that last had the focus', async () => {
+    const panel = await openBusyPanel();
+    // Dispatched, because a page that is not in front gets no focus events.
+    panel.button('/items/57').dispatchEvent(new FocusEvent('focusin', { bubbles: true }));
+    TestBed.tick();
+    expect(panel.all('tbody button').filter(({ tabIndex }) => tabIndex === 0)).toEqual([
+      panel.button('/items/57'),
+      panel.button('Delete /items/57'),
+    ]);
+  });
+
   it('closes the response on Escape, and returns to its row', async () => {
     const panel = await openBusyPanel();
     panel.button('Close the response').focus();

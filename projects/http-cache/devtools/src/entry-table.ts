@@ -8,6 +8,7 @@ import {
   linkedSignal,
   model,
   output,
+  signal,
   viewChild,
 } from '@angular/core';
 import type { ɵAddress as Address } from 'ngx-http-cache';
@@ -65,6 +66,13 @@ export class EntryTable {
     if (!this.lastPage()) return total;
     const start = this.page() * PAGE_SIZE;
     return `${formatCount(start + 1)}–${formatCount(start + this.rows().length)} of ${total}`;
+  });
+
+  protected readonly focusedId = signal<string | undefined>(undefined);
+  /** Tab stops in one row only, so that the response is not a hundred buttons away. */
+  protected readonly tabbableId = computed(() => {
+    const ids = this.rows().map(({ address }) => address.id);
+    return ids.find((id) => id === this.focusedId()) ?? ids[0];
   });
 
   /** Focuses the selected row, or else the table. */

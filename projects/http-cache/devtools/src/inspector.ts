@@ -95,14 +95,16 @@ export class Inspector {
   }
 
   #start(subscriptions: Subscription): void {
-    const { activity, invalidations, zone } = this.#cache;
+    const { activity, invalidations, memory, zone } = this.#cache;
     const requestRedraw = (): void => zone.runOutsideAngular(() => this.#redraws.next());
     const requestListing = (): void => zone.runOutsideAngular(() => this.#storageChanges.next());
     [
       activity.happenings.subscribe(([event, address]) => {
         this.#record(event, address);
         this.#hasMemoryChanged ||= !['miss', 'shared', 'error'].includes(event.type);
-        if (event.type === 'evict') requestListing();
+        // What is in memory needs no listing. Another tab's new entry may be only in a storage.
+        const isStored = event.type === 'evict' || event.type === 'set';
+        if (isStored && !memory.get(address!.id)) requestListing();
         requestRedraw();
       }),
       invalidations.subscribe((selectors) => {
