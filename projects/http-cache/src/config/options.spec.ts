@@ -16,7 +16,7 @@ describe('a request without withCache', () => {
   ) {
     const { http, backend } = counting(config);
     backend.respond = (call) => call.reply(null, { headers: { 'Cache-Control': cacheControl } });
-    for (const _ of [1, 2])
+    for (let count = 0; count < 2; count++)
       http.request(options['method'] ?? 'GET', '/api/a', options as object).subscribe();
     return backend.calls.length === 1;
   }
@@ -51,7 +51,7 @@ describe('options', () => {
     get('/rule');
     get('/rule/own', { ttl: 30 });
     const left: number[] = [];
-    for (const _ of [1, 2, 3]) {
+    for (let count = 0; count < 3; count++) {
       clock.advance(10);
       left.push((await manager.keys()).length);
     }

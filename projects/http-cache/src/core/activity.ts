@@ -1,4 +1,4 @@
-import { signal, untracked, type WritableSignal } from '@angular/core';
+import { computed, signal, type Signal, untracked } from '@angular/core';
 import { Subject } from 'rxjs';
 import type { CacheEvent, CacheStats } from '../manager/events';
 import type { Memory } from '../memory/memory';
@@ -10,13 +10,20 @@ export type Happening = readonly [event: CacheEvent, address?: Address];
 /** Counts and announces what happens in the cache. */
 export class Activity {
   readonly happenings = new Subject<Happening>();
+  readonly stats: Signal<CacheStats>;
   readonly #counts = { hit: 0, miss: 0, shared: 0, evict: 0, set: 0, delete: 0 };
-  readonly #memory: Memory;
-  readonly stats: WritableSignal<CacheStats>;
+  readonly #revision = signal({});
+  /** Until somebody reads the stats again, a request need not touch a signal. */
+  #wereStatsRead = false;
 
   constructor(memory: Memory) {
-    this.#memory = memory;
-    this.stats = signal(this.#snapshot());
+    this.stats = computed(() => {
+      this.#revision();
+      this.#wereStatsRead = true;
+      const { hit, miss, shared, evict } = this.#counts;
+      const { size, bytes } = memory;
+      return { hits: hit, misses: miss, shared, evictions: evict, entries: size, bytes };
+    });
   }
 
   emit(type: Exclude<CacheEvent['type'], 'error'>, address: Address): void {
@@ -30,17 +37,13 @@ export class Activity {
   }
 
   updateStats(): void {
+    if (!this.#wereStatsRead) return;
+    this.#wereStatsRead = false;
     // A request may start inside a computed or a template, where writing a signal would throw.
-    untracked(() => this.stats.set(this.#snapshot()));
+    untracked(() => this.#revision.set({}));
   }
 
   #announce(event: CacheEvent, address?: Address): void {
     if (this.happenings.observed) untracked(() => this.happenings.next([event, address]));
-  }
-
-  #snapshot(): CacheStats {
-    const { hit, miss, shared, evict } = this.#counts;
-    const { size, bytes } = this.#memory;
-    return { hits: hit, misses: miss, shared, evictions: evict, entries: size, bytes };
   }
 }

@@ -90,7 +90,7 @@ describe('a request', () => {
       );
       const http = createEnvironmentInjector([client, ...own], injector).get(HttpClient);
       const bodies: unknown[] = [];
-      for (const _ of [1, 2])
+      for (let count = 0; count < 2; count++)
         http.get('/a', { context: withCache() }).subscribe((body) => bodies.push(body));
       expect([bodies, backend.calls.length]).toEqual([[1, 1], 1]);
     });

@@ -42,7 +42,7 @@ export class CacheManager {
     map(([event]) => event),
   );
 
-  readonly stats: Signal<CacheStats> = this.#cache.activity.stats.asReadonly();
+  readonly stats: Signal<CacheStats> = this.#cache.activity.stats;
 
   /** Emits whenever an entry of the target is stored or deleted, in this tab or by another. */
   changes(target: CacheTarget): Observable<CacheChange> {
