@@ -73,7 +73,8 @@ function read(
     untracked(() => {
       const exchange = new cache.hooks.Exchange(cache, request, options, address, next);
       // A flight or a storage emits in the zone that started it, which may be another caller's.
-      const observer = NgZone.isInAngularZone() ? inZone(cache.zone, subscriber) : subscriber;
+      const isInZone = cache.zone instanceof NgZone && NgZone.isInAngularZone();
+      const observer = isInZone ? inZone(cache.zone, subscriber) : subscriber;
       return exchange.answer().subscribe(observer);
     }),
   );

@@ -80,6 +80,14 @@ describe('CacheManager.delete', () => {
 });
 
 describe('CacheManager reads', () => {
+  it('the later of two variants from one millisecond', () => {
+    fakeClock();
+    const { get, manager } = counting();
+    get('/a', {}, german);
+    get('/a');
+    expect(manager.peek('/a')?.body).toBe(2);
+  });
+
   it('the newest fresh variant of the current scope, with its own body', async () => {
     const clock = fakeClock();
     let user = 'a';

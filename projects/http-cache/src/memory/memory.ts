@@ -16,7 +16,8 @@ interface Link {
 export class Memory {
   bytes = 0;
   readonly #links = new Map<string, Link>();
-  readonly #labelled = new Map<Bucket, Set<Entry>>();
+  /** Most labels have one entry, which is then held without a Set. */
+  readonly #labelled = new Map<Bucket, Entry | Set<Entry>>();
   /** The one link without an entry, between the newest and the oldest. */
   readonly #seam = {} as Link;
 
@@ -52,7 +53,7 @@ export class Memory {
     const candidates =
       label === undefined
         ? [...this.#links.values()].map((link) => link.entry!)
-        : [...(this.#labelled.get(label) ?? [])];
+        : this.#under(label);
     return candidates.filter((entry) => matches(selector, entry.address));
   }
 
@@ -69,9 +70,11 @@ export class Memory {
     this.#append(link);
     this.bytes += entry.size;
     for (const label of labelsOf(entry)) {
-      const entries = this.#labelled.get(label);
-      if (entries) entries.add(entry);
-      else this.#labelled.set(label, new Set<Entry>().add(entry));
+      const others = this.#labelled.get(label);
+      if (others instanceof Set) others.add(entry);
+      else if (others) this.#labelled.set(label, new Set([others, entry]));
+      // For a plain GET the key is the id, so it needs no second index until it has company.
+      else if (label !== entry.address.id) this.#labelled.set(label, entry);
     }
   }
 
@@ -84,9 +87,19 @@ export class Memory {
     this.bytes -= entry.size;
     for (const label of labelsOf(entry)) {
       const entries = this.#labelled.get(label);
-      if (entries?.delete(entry) && !entries.size) this.#labelled.delete(label);
+      const isLast =
+        entries instanceof Set ? entries.delete(entry) && !entries.size : entries === entry;
+      if (isLast) this.#labelled.delete(label);
     }
     return entry;
+  }
+
+  /** In the order in which they were added. */
+  #under(label: Bucket): Entry[] {
+    const found = this.#labelled.get(label);
+    const entries = found instanceof Set ? [...found] : found ? [found] : [];
+    const unlabelled = this.get(label as string);
+    return unlabelled && !entries.includes(unlabelled) ? [unlabelled, ...entries] : entries;
   }
 
   #append(link: Link): void {

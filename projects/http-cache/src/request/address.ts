@@ -11,7 +11,8 @@ export const MEMORY = 'memory';
 export interface Address {
   /**
    * Equal for exactly the requests that may share an answer: a JSON array of their traits, then
-   * the `lookup`. JSON delimits itself, so no value can pose as another.
+   * the `lookup`. JSON delimits itself, so no value can pose as another. An empty array is left
+   * out, unless the `lookup` could be taken for one.
    */
   readonly id: string;
   /** The key as the caller wrote it. */
@@ -33,9 +34,6 @@ export function addressOf(
   scope: string | null,
 ): Address | undefined {
   const { headers, method, responseType } = request;
-  const names = headers.keys();
-  if (names.some((name) => /^(range$|if-)/i.test(name))) return undefined;
-
   const url = withoutFragment(request.urlWithParams);
   const ownKey = keyOf(request, options);
   const lookup = ownKey ?? sortQuery(url);
@@ -54,12 +52,13 @@ export function addressOf(
     if (body === undefined) return undefined;
     traits.push('body', [headers.get('content-type'), body]);
   }
-  for (const name of names.map((name) => name.toLowerCase()).sort()) {
+  for (const name of headerNames(request)) {
+    if (name === 'range' || name.startsWith('if-')) return undefined;
     if (tellsApart(name, options, scope)) traits.push(`:${name}`, headers.getAll(name));
   }
 
   return {
-    id: (traits.length ? JSON.stringify(traits) : '[]') + lookup,
+    id: traits.length || lookup[0] === '[' ? JSON.stringify(traits) + lookup : lookup,
     key: ownKey ?? url,
     lookup,
     path: pathOf(url),
@@ -87,6 +86,11 @@ function keyOf(request: HttpRequest<unknown>, { key }: CacheOptions): string | u
   const value = typeof key === 'function' ? key(request) : key;
   if (typeof value === 'string' || typeof value === 'number') return `${value}`;
   throw invalidOption('key', value, ngDevMode && 'a string, a number or a function that gives one');
+}
+
+function headerNames({ headers }: HttpRequest<unknown>): string[] {
+  const names = headers.keys();
+  return names.length ? names.map((name) => name.toLowerCase()).sort() : names;
 }
 
 function tellsApart(header: string, { vary }: CacheOptions, scope: string | null): boolean {
