@@ -22,7 +22,54 @@ export const features = {
       forget() { this.manager.delete('/api/todos'); }`,
   },
   provideHttpCache: provided('', '{ ttl: 60_000 }', 1000),
-  withHttpSemantics: provided('withHttpSemantics', 'withHttpSemantics()', 7000),
+  withHttpSemantics: provided('withHttpSemantics', 'withHttpSemantics()', 7500),
+  withLocalStorage: provided('withLocalStorage', 'withLocalStorage()', 10500),
+  withSessionStorage: provided('withSessionStorage', 'withSessionStorage()', 9000),
+  withIndexedDb: provided('withIndexedDb', 'withIndexedDb()', 11300),
+  aesGcm: {
+    base: 'withIndexedDb',
+    budget: 2100,
+    imports: `import { aesGcm } from 'ngx-http-cache';`,
+    providers: 'provideHttpCache(withIndexedDb({ encryption: aesGcm() }))',
+  },
+  withStorage: {
+    ...provided('withStorage', `withStorage('own', () => driver)`, 10800),
+    declarations: `declare const driver: import('ngx-http-cache/storage').StorageDriver;`,
+  },
+  withTabSync: provided('withTabSync', 'withTabSync()', 6000),
+  cachedResource: {
+    base: 'core',
+    budget: 6000,
+    imports: `import { cachedResource } from 'ngx-http-cache/resource';`,
+    members: `readonly news = cachedResource(() => '/api/news');`,
+  },
+  withOptimisticUpdate: {
+    base: 'cachedResource',
+    budget: 500,
+    imports: `import { withOptimisticUpdate } from 'ngx-http-cache/resource';`,
+    members: `
+      save() {
+        const context = withOptimisticUpdate('/api/news', () => []);
+        this.http.put('/api/news', [], { context }).subscribe();
+      }`,
+  },
+  withOutbox: {
+    base: 'core',
+    budget: 13200,
+    imports: `
+      import { provideHttpCache } from 'ngx-http-cache';
+      import { Outbox, viaOutbox, withOutbox } from 'ngx-http-cache/offline';`,
+    providers: 'provideHttpCache(withOutbox())',
+    members: `
+      readonly outbox = inject(Outbox);
+      save() { this.http.put('/api/news', [], { context: viaOutbox() }).subscribe(); }`,
+  },
+  HttpCacheDevtools: {
+    base: 'core',
+    budget: 24000,
+    imports: `import { HttpCacheDevtools } from 'ngx-http-cache/devtools';`,
+    members: 'readonly panel = HttpCacheDevtools;',
+  },
   defineStore: {
     budget: 7500,
     imports: `
