@@ -11,6 +11,7 @@ import {
   type CachePolicy,
   type ɵAddress as Address,
   type ɵCacheCore as CacheCore,
+  ɵCachedResponse as CachedResponse,
   ɵcopyBody as copyBody,
   type ɵEntry as Entry,
   ɵmarksOf as marksOf,
@@ -129,7 +130,9 @@ export class EntryReader {
   /** Gives the last answer again, under the optimistic updates as they are now. */
   replay(): Responses {
     return this.#answer
-      ? this.#read(undefined, () => (this.#answer ? of(this.#present(this.#answer)) : EMPTY))
+      ? this.#read(undefined, () =>
+          this.#answer ? of(this.#present(this.#asHit(this.#answer))) : EMPTY,
+        )
       : EMPTY;
   }
 
@@ -212,6 +215,14 @@ export class EntryReader {
 
   #holds({ response }: Entry): boolean {
     return !!this.#answer && response?.body === this.#answer.body;
+  }
+
+  /** Wherever the answer once came from, interceptors must not take it for a new reply. */
+  #asHit(answer: HttpResponse<unknown>): HttpResponse<unknown> {
+    const source = this.timeFresh() > 0 ? 'cache' : 'stale';
+    const info = cacheInfo(answer);
+    const age = this.#source ? Math.max(Date.now() - this.#source.storedAt, 0) : info.age;
+    return new CachedResponse(answer, answer.body, { ...info, source, age });
   }
 
   #present(answer: HttpResponse<unknown>): HttpResponse<unknown> {

@@ -5,8 +5,14 @@ import {
   HttpResponse,
 } from '@angular/common/http';
 import fc from 'fast-check';
-import { cacheInterceptor, type CacheOptions, ɵQueuedResponse, ɵwithMarks } from 'ngx-http-cache';
-import { map, of, Subject } from 'rxjs';
+import {
+  cacheInfo,
+  cacheInterceptor,
+  type CacheOptions,
+  ɵQueuedResponse,
+  ɵwithMarks,
+} from 'ngx-http-cache';
+import { map, of, Subject, tap } from 'rxjs';
 import { type App, createApp } from '../../test/app';
 import { mount, settle } from '../../test/mount';
 import { withOptimisticUpdate } from './public-api';
@@ -36,6 +42,17 @@ describe('withOptimisticUpdate', () => {
     expect(todos.value()).toEqual(['a', 'b']);
     expect(app.get('/todos').bodies).toEqual([['a', 'b']]);
     expect(app.manager.peek('/todos')?.body).toEqual(['a', 'b']);
+  });
+
+  it("tells the app's interceptors that a view's new value is not from the network", () => {
+    const sources: string[] = [];
+    const log: HttpInterceptorFn = (request, next) =>
+      next(request).pipe(
+        tap((event) => event instanceof HttpResponse && sources.push(cacheInfo(event).source)),
+      );
+    const { app } = showTodos({}, createApp({ interceptors: [log, cacheInterceptor] }));
+    add(app, 'b');
+    expect(sources).toEqual(['network', 'cache']);
   });
 
   it('changes nothing until the write is subscribed to', () => {
