@@ -42,13 +42,18 @@ test('a failed edit is taken back, and one that overlaps it stays', async ({ pag
   await expect(todo(page, COURSE)).toBeChecked();
 });
 
-test('a view in another tab follows a write', async ({ page }) => {
+test('a view in another tab follows a write, with one request for both', async ({
+  page,
+  server,
+}) => {
   const tab = await openTab(page);
   await expect(todos(tab)).toHaveText(FIRST_TODOS);
+  const before = await server.count('GET /api/todos');
 
   await addTodo(page, 'Land');
   await expect(todo(tab, 'Land')).toBeEnabled();
   await expect(todo(page, 'Land')).toBeEnabled();
+  expect(await server.count('GET /api/todos')).toBe(before + 1);
 });
 
 test('a view that is gone costs no request', async ({ page, server }) => {

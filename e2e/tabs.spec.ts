@@ -32,7 +32,7 @@ for (const { storage, tabSync } of [
   });
 }
 
-for (const storage of ['Memory', 'IndexedDB']) {
+for (const storage of ['Memory', 'localStorage', 'IndexedDB']) {
   test(`three tabs make one request under withTabSync: ${storage}`, async ({ page, server }) => {
     await openStorage(page, storage, { tabSync: true });
     const tabs = [page, await openTab(page), await openTab(page)];

@@ -39,7 +39,13 @@ export function withLocalStorage(limits: StorageLimits = {}): CacheFeature {
     if (isServer) return undefined;
     Tabs.of(cache);
     const driver = localStorageDriver();
-    return new Shelf(cache, { name, driver, limits: over(WEB_STORAGE, limits), isShared: true });
+    return new Shelf(cache, {
+      name,
+      driver,
+      limits: over(WEB_STORAGE, limits),
+      isShared: true,
+      lags: true,
+    });
   });
 }
 

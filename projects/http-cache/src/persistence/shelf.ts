@@ -32,6 +32,8 @@ export interface ShelfOptions {
   readonly encryption?: Encryption;
   /** Whether other tabs see the same records. */
   readonly isShared: boolean;
+  /** Whether they may see a record only after the message that announces it, as in localStorage. */
+  readonly lags?: boolean;
 }
 
 /** Given each entry that a read finds, in the same turn in which it was checked to be valid. */

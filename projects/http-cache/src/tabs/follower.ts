@@ -51,7 +51,9 @@ export class Follower {
     shelf?.outdateReads(address);
 
     const release = cache.settings.version?.toString();
-    const entry = packet && decodeRecord(packet, address.storage, release)?.toEntry();
+    // What can be read later stays out of memory until this tab has a use for it.
+    const isWanted = held || flight || !(name && shelf?.options.isShared);
+    const entry = isWanted && packet && decodeRecord(packet, address.storage, release)?.toEntry();
     if (entry) {
       storages.receive(entry);
       if (shelf && !shelf.options.isShared) void start(shelf.write(entry, 'set'));

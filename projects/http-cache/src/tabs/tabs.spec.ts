@@ -118,6 +118,20 @@ describe('tabs', () => {
     expect(b.manager.stats().entries).toBe(1);
   });
 
+  it('get a newer entry although localStorage still shows them the older', async () => {
+    const site = createSite(LOCAL);
+    const [a, b] = [site.open(), site.open()];
+    await b.body('/a');
+    await hears(a, 'set');
+    const [name] = await site.names();
+    const older = localStorage.getItem(name);
+
+    await a.manager.set('/a', 'newer');
+    spyOn(Storage.prototype, 'getItem').and.callThrough().withArgs(name).and.returnValue(older);
+    await hears(b, 'set', 2);
+    expect([await b.body('/a'), site.backend.calls.length]).toEqual(['newer', 1]);
+  });
+
   it('share nothing through sessionStorage', async () => {
     const site = createSite(SESSION);
     const [a, b] = [site.open(), site.open()];

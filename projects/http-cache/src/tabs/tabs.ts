@@ -78,8 +78,9 @@ export class Tabs implements Peers {
 
   *#announce(saved: Saved, entry: Entry): Task<void> {
     const { address } = saved;
-    const isReadable = saved.name && this.#storages.shelves.get(address.storage)?.options.isShared;
-    const travels = this.syncsMemory && !isReadable && !variesByCredential(entry);
+    const options = this.#storages.shelves.get(address.storage)?.options;
+    const isReadable = saved.name && options?.isShared;
+    const travels = (isReadable ? options.lags : this.syncsMemory) && !variesByCredential(entry);
     const release = this.#cache.settings.version?.toString();
     const packet = travels ? yield* encodeRecord(entry, release) : undefined;
     this.#channel.post({ ...saved, packet });
