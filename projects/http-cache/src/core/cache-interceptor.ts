@@ -7,6 +7,7 @@ import {
 import { inject, NgZone, untracked } from '@angular/core';
 import { Observable, throwError } from 'rxjs';
 import type { HttpEvents, ResolvedOptions } from '../config/options';
+import { copyBody } from '../memory/copy-body';
 import { marksOf, onlyMarks } from '../request/context';
 import { CACHE, type CacheCore } from './cache-core';
 import { invalidateOnSuccess } from './invalidate-on-success';
@@ -68,6 +69,8 @@ function read(
   // Located once: a retry still carries the credentials of the user who made the request.
   const address = cache.locate(request, options);
   if (!address) return next(request);
+  // The caller may change its object while the request waits for a storage or for a retry.
+  if (request.body) request = request.clone({ body: copyBody(request.body) });
 
   return new Observable<HttpEvent<unknown>>((subscriber) =>
     untracked(() => {

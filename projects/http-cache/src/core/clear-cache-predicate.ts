@@ -1,18 +1,20 @@
-import { copyBody } from '../memory/copy-body';
 import type { Exchange } from './exchange';
 
-/** Deletes the request's key if its `clearCachePredicate` says so. */
-export function applyClearCachePredicate({ cache, request, options, address }: Exchange): void {
-  if (!options.clearCachePredicate) return;
+/**
+ * Deletes the request's key if its `clearCachePredicate` says so. It must run after any wait for a
+ * storage, or a request that it outdates could still take off and be joined.
+ */
+export function applyClearCachePredicate({ cache, request, options, address }: Exchange): boolean {
+  if (!options.clearCachePredicate) return false;
   const { lastRequests, settings } = cache;
   const { lookup } = address;
   const shouldClear = options.clearCachePredicate(lastRequests.get(lookup), request);
 
   lastRequests.delete(lookup);
-  // The body is copied because callers often change one object and send it again.
-  lastRequests.set(lookup, request.clone({ body: copyBody(request.body) }));
+  lastRequests.set(lookup, request);
   if (lastRequests.size > settings.maxEntries)
     lastRequests.delete(lastRequests.keys().next().value!);
 
   if (shouldClear) void cache.invalidate([{ lookup }]);
+  return shouldClear;
 }

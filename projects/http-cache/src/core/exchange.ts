@@ -7,7 +7,7 @@ import {
   HttpResponse,
   HttpXhrBackend,
 } from '@angular/common/http';
-import { concatMap, EMPTY, map, ReplaySubject } from 'rxjs';
+import { concatMap, EMPTY, map, ReplaySubject, throwError } from 'rxjs';
 import type { HttpEvents, ResolvedOptions } from '../config/options';
 import { exactly } from '../manager/target';
 import { copyBody } from '../memory/copy-body';
@@ -45,7 +45,6 @@ export class Exchange implements Pilot {
   /** Finds the entry, then lets the policy decide. Synchronous for an entry in memory. */
   answer(): HttpEvents {
     const { cache, address } = this;
-    applyClearCachePredicate(this);
     const entry = cache.memory.use(address.id);
     if (entry) return this.#consider(entry);
     return after(cache.hooks.backing?.load(this), () =>
@@ -150,7 +149,12 @@ export class Exchange implements Pilot {
   }
 
   protected send(request: HttpRequest<unknown>): HttpEvents {
-    return this.next(request);
+    try {
+      return this.next(request);
+    } catch (error) {
+      // An inner interceptor threw. As an error of the stream, it ends the flight like any other.
+      return throwError(() => error);
+    }
   }
 
   protected store(entry: Entry, response: HttpResponse<unknown>): void {
@@ -161,6 +165,7 @@ export class Exchange implements Pilot {
   }
 
   #consider(entry: Entry | undefined): HttpEvents {
+    if (applyClearCachePredicate(this)) entry = undefined;
     if (entry && entry.address.buckets.length > MAX_BUCKETS) {
       void this.cache.invalidate([exactly(this.address)]);
       entry = undefined;

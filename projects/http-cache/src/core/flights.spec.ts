@@ -1,7 +1,9 @@
 import { HttpEventType, HttpResponse } from '@angular/common/http';
-import { withCache } from 'ngx-http-cache';
+import { cacheInterceptor, withCache, withStorage } from 'ngx-http-cache';
 import { retry } from 'rxjs';
 import { createApp } from '../../test/app';
+import { ScriptedDriver } from '../../test/scripted-driver';
+import { pause, until } from '../../test/time';
 import { watch } from '../../test/watch';
 
 describe('a flight', () => {
@@ -89,6 +91,32 @@ describe('a flight', () => {
       HttpEventType.DownloadProgress,
       HttpEventType.Response,
     ]);
+  });
+
+  it('frees its slot before callers hear that an inner interceptor threw', async () => {
+    let attempts = 0;
+    const flaky = (request, next) => {
+      if (!attempts++) throw new Error('not yet');
+      return next(request);
+    };
+    const { http, get, backend } = createApp({
+      features: [withStorage('slow', () => new ScriptedDriver())],
+      interceptors: [cacheInterceptor, flaky],
+    });
+    const request = http.get('/a', { context: withCache(), observe: 'response' });
+    const caller = watch(request.pipe(retry(1)));
+    await until(() => backend.calls.length);
+    backend.last.reply(1);
+    expect([caller.sources, get('/a').sources]).toEqual([['network'], ['cache']]);
+  });
+
+  it('does not take off once the injector is destroyed', async () => {
+    const features = [withStorage('slow', () => new ScriptedDriver())];
+    const { get, backend, destroy } = createApp({ features });
+    const caller = get('/a');
+    destroy();
+    await pause();
+    expect([caller.isComplete, backend.calls.length]).toEqual([true, 0]);
   });
 
   it('ends when the injector is destroyed', () => {

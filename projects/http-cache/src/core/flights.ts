@@ -28,6 +28,7 @@ export interface Pilot {
 export class Flights {
   readonly current = new Map<string, Flight>();
   readonly #running = new Set<Subscriber<HttpEvent<unknown>>>();
+  #isAbandoned = false;
 
   joinable({ id, version }: Address): Flight | undefined {
     const flight = this.current.get(id);
@@ -40,6 +41,7 @@ export class Flights {
     const release = (): boolean => isCurrent() && this.current.delete(address.id);
 
     const trip = new Observable<HttpEvent<unknown>>((subscriber) => {
+      if (this.#isAbandoned) return subscriber.complete();
       this.current.set(address.id, flight);
       this.#running.add(subscriber);
       subscriber.add(() => {
@@ -79,8 +81,9 @@ export class Flights {
     return flights;
   }
 
-  /** Ends every flight. Once the injector is destroyed, a backend may never answer. */
+  /** Ends every flight, later ones too. Once the injector is destroyed, a backend may never answer. */
   abandon(): void {
+    this.#isAbandoned = true;
     for (const subscriber of [...this.#running]) subscriber.complete();
   }
 }

@@ -36,12 +36,13 @@ function shallowCopy(value: object): object {
   // False also for an object with a member of that name, which an assignment would not copy.
   if ((value as Members)['__proto__'] === Object.prototype) return Object.assign({}, value);
   if (value instanceof Date) return new Date(value);
+  if (value instanceof URLSearchParams) return new URLSearchParams(value);
   if (value instanceof Map) return new Map();
   if (value instanceof Set) return new Set();
   if (value instanceof ArrayBuffer || ArrayBuffer.isView(value)) return structuredClone(value);
   const prototype = Object.getPrototypeOf(value) as object | null;
-  // An instance that shows no members, such as a Blob, keeps its state where no copy can reach.
-  if (prototype && !Object.keys(value).length) return value;
+  // A Blob, or an instance that shows no members, keeps its state where no copy can reach.
+  if (value instanceof Blob || (prototype && !Object.keys(value).length)) return value;
   return Object.setPrototypeOf(Object.assign(Object.create(null), value), prototype);
 }
 
