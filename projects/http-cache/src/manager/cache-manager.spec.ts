@@ -1,5 +1,5 @@
 import { HttpHeaders, HttpRequest, HttpResponse } from '@angular/common/http';
-import { CacheBucket, type CacheTarget } from 'ngx-http-cache';
+import { CacheBucket, type CacheTarget, withInvalidation } from 'ngx-http-cache';
 import { createApp } from '../../test/app';
 import { FakeBackend } from '../../test/backend';
 import { fakeClock } from '../../test/time';
@@ -70,6 +70,15 @@ describe('CacheManager.delete', () => {
     void manager.delete('todos');
     expect(manager.stats().entries).toBe(1);
     expect(warn).toHaveBeenCalledOnceWith(jasmine.stringContaining('delete({ bucket: "todos" })'));
+  });
+
+  it('gives the same warning for an array, and for the target of a write', () => {
+    const warn = spyOn(console, 'warn');
+    const { get, http, manager } = counting();
+    get('/a', { bucket: 'todos' });
+    void manager.delete(['/b', 'todos']);
+    http.post('/b', null, { context: withInvalidation('todos') }).subscribe();
+    expect(warn.calls.allArgs().flat()).toEqual(Array(2).fill(jasmine.stringContaining('NHC105')));
   });
 
   it('refuses what is no target', () => {

@@ -4,8 +4,8 @@ import { filter, map, type Observable } from 'rxjs';
 import type { CacheOptions } from '../config/options';
 import { validateOptions } from '../config/validate';
 import { CACHE } from '../core/cache-core';
-import { warn } from '../errors';
 import { type Entry, isFresh } from '../memory/entry';
+import { warnOfBucketAsKey } from './bucket-warning';
 import type { CacheChange, CacheEvent, CacheStats } from './events';
 import { setEntry } from './set-entry';
 import { type CacheTarget, matchesAny, type Selector, toSelectors } from './target';
@@ -60,16 +60,7 @@ export class CacheManager {
    * durable, and rejects if it could not be made so; it is safe to leave unawaited.
    */
   delete(target: CacheTarget): Promise<void> {
-    if (ngDevMode && typeof target === 'string') {
-      const { memory } = this.#cache;
-      if (!memory.select({ lookup: target }).length && memory.select({ bucket: target }).length) {
-        const name = JSON.stringify(target);
-        warn(
-          105,
-          `No entry has the key ${name}, but a bucket does. Use delete({ bucket: ${name} }).`,
-        );
-      }
-    }
+    if (ngDevMode) warnOfBucketAsKey(this.#cache.memory, toSelectors(target));
     return Promise.resolve(this.#cache.invalidate(toSelectors(target), true));
   }
 
