@@ -1,4 +1,4 @@
-import { concatMap, filter, finalize, of, race, take } from 'rxjs';
+import { concatMap, endWith, filter, finalize, ignoreElements, of, race, take } from 'rxjs';
 import type { HttpEvents } from '../config/options';
 import type { Exchange } from '../core/exchange';
 import type { Flight } from '../core/flights';
@@ -29,6 +29,8 @@ export function flyForAllTabs(exchange: Exchange, send: () => HttpEvents, tabs: 
   lock.releaseAfter(saved, HEAD_START);
   // Nobody should wait for an answer that will not be stored.
   lock.releaseAfter(invalidated, 0);
+  // The events end when the injector is destroyed.
+  lock.releaseAfter(cache.activity.happenings.pipe(ignoreElements(), endWith(true)), 0);
 
   let hasSent = false;
   const answer = (): HttpEvents => {

@@ -199,6 +199,20 @@ describe('withTabSync', () => {
     });
   });
 
+  it('gives up its locks with its injector', async () => {
+    const { backend, open } = syncedMemory();
+    jasmine.clock().install(); // So that no timer can release them.
+    try {
+      const tab = open();
+      await tab.body('/a');
+      tab.destroy();
+      await open().body('/a');
+      expect(backend.calls.length).toBe(2);
+    } finally {
+      jasmine.clock().uninstall();
+    }
+  });
+
   it('fetches at once where there are no Web Locks', () => {
     spyOnProperty(Navigator.prototype, 'locks').and.returnValue(undefined as never);
     expect(syncedMemory().open().get('/a').bodies).toEqual([1]);
