@@ -100,23 +100,19 @@ export class CacheCore {
   /** Makes the entry the answer at its address. The older one goes even if this is not kept. */
   store(entry: Entry): void {
     const replaced = this.memory.remove(entry.address.id);
-    const isKept = this.hold(entry);
+    // Saved before anyone hears of an eviction, so that a delete by a listener takes the record too.
+    const isKept = this.#admit(entry);
     this.hooks.backing?.save(entry, replaced);
+    this.#evict();
     if (isKept) this.activity.emit('set', entry.address);
     else this.activity.updateStats();
   }
 
   /** Puts an entry into memory, at a free id, and evicts others until the limits hold. */
   hold(entry: Entry): boolean {
-    const { memory, settings } = this;
-    if (entry.size > settings.maxBytes || !isAlive(entry, entry.readAt)) return false;
-    memory.add(entry);
-    while (memory.size > settings.maxEntries || memory.bytes > settings.maxBytes) {
-      const { address } = memory.leastRecentlyUsed!;
-      memory.remove(address.id);
-      this.activity.emit('evict', address);
-    }
-    return true;
+    const isKept = this.#admit(entry);
+    this.#evict();
+    return isKept;
   }
 
   /** Records a read of an entry in memory, which thereby joins the reader's buckets. */
@@ -177,5 +173,20 @@ export class CacheCore {
     }
     gone.forEach((address) => this.activity.emit('delete', address));
     this.invalidations.next(selectors);
+  }
+
+  #admit(entry: Entry): boolean {
+    if (entry.size > this.settings.maxBytes || !isAlive(entry, entry.readAt)) return false;
+    this.memory.add(entry);
+    return true;
+  }
+
+  #evict(): void {
+    const { memory, settings } = this;
+    while (memory.size > settings.maxEntries || memory.bytes > settings.maxBytes) {
+      const { address } = memory.leastRecentlyUsed!;
+      memory.remove(address.id);
+      this.activity.emit('evict', address);
+    }
   }
 }

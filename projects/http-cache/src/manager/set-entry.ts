@@ -29,6 +29,8 @@ export function setEntry(
   const readdress = (variant: Address): Address => ({
     ...joinBuckets(variant, seed),
     version: given.version === undefined ? variant.version : seed.version,
+    // Another variant may be known by a credential, which must stay out of a storage.
+    storage: (given.storage && variant.id === seed.id ? seed : variant).storage,
   });
   if (!given.request && !cache.memory.newestFirst(variants).length) void backing?.loadAll(variants);
   const newest = given.request

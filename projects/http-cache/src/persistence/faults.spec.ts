@@ -103,6 +103,16 @@ describe('a storage that fails', () => {
     await site.holds(0);
   });
 
+  it('leaves memory carrying on if its factory throws', async () => {
+    const warn = spyOn(console, 'warn');
+    const factory = jasmine.createSpy().and.throwError('blocked');
+    const page = createApp({ features: [withStorage('mine', factory)] });
+    page.backend.count();
+    expect([await page.body('/a'), await page.body('/a')]).toEqual([1, 1]);
+    expect(page.errors()).toContain(new Error('blocked'));
+    expect(warn).toHaveBeenCalledOnceWith(jasmine.stringMatching(/NHC204.*"mine".*blocked/));
+  });
+
   it('is named if its factory gives no driver', () => {
     const features = [withStorage('mine', () => ({}) as never)];
     expect(() => createApp({ features })).toThrowError(/NHC204.*"mine"/);

@@ -11,7 +11,8 @@ import type { CacheCore } from '../core/cache-core';
 import { PLUGINS } from '../core/plugins';
 import { MEMORY } from '../request/address';
 import { Tabs } from '../tabs/tabs';
-import { invalidDriver, invalidStorageName } from './errors';
+import { createDriver } from './create-driver';
+import { invalidStorageName } from './errors';
 import type { Limits } from './housekeeper';
 import { ServerShelf } from './server-shelf';
 import { Shelf } from './shelf';
@@ -98,9 +99,7 @@ export function withStorage(
 ): CacheFeature {
   if (typeof name !== 'string' || !name || name === MEMORY) throw invalidStorageName(name);
   return storageFeature(name, limits, (cache, { isServer }) => {
-    const driver = factory();
-    const methods = ['get', 'set', 'delete', 'keys'] as const;
-    if (methods.some((method) => typeof driver?.[method] !== 'function')) throw invalidDriver(name);
+    const driver = createDriver(name, factory);
     const options = { name, driver, isShared: true };
     if (isServer) return new ServerShelf(cache, { ...options, limits: over(UNLIMITED, limits) });
     Tabs.of(cache);

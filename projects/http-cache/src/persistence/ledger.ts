@@ -6,6 +6,9 @@ export interface Row {
   readonly summary?: EntrySummary;
 }
 
+/** Doubts alone never grow the ledger past this. The next listing finds the records left out. */
+const MAX_DOUBTS = 20_000;
+
 /** What is known of a storage's records, so that none is read twice to learn what it holds. */
 export class Ledger {
   readonly rows = new Map<string, Row>();
@@ -37,7 +40,7 @@ export class Ledger {
   /** Another tab has written the record, or may have. */
   doubt(name: string): void {
     this.delete(name);
-    this.unread.add(name);
+    if (this.unread.size < MAX_DOUBTS) this.unread.add(name);
   }
 
   doubtAll(): void {

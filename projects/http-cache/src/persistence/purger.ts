@@ -42,7 +42,7 @@ export class Purger {
 
   /** Hides the records at once. The result tells when they are gone, or the deletion is held. */
   remove(tombstone: Tombstone): MaybePromise<void> {
-    this.tombstones.add(tombstone);
+    this.tombstones.add(tombstone, !!this.busy);
     return this.#flush();
   }
 

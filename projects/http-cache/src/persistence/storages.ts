@@ -202,7 +202,9 @@ export class Storages implements Backing {
     this.#writtenReads.set(entry, entry.readAt);
     let name: string | undefined;
     try {
-      if (variesByCredential(entry)) shelf?.discard(entry.address);
+      // Records are served through memory, so one that cannot fit there would never be read.
+      const isTooLarge = entry.size > this.#cache.settings.maxBytes;
+      if (isTooLarge || variesByCredential(entry)) shelf?.discard(entry.address);
       else if (shelf) name = yield* shelf.write(entry, cause);
     } finally {
       announce?.(name);

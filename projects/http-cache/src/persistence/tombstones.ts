@@ -21,7 +21,10 @@ export interface Dated {
   readonly requestedAt: number;
 }
 
+/** For those that a storage has failed to carry out, since each use of it tries them all again. */
 const LIMIT = 200;
+/** For those that only wait their turn, as when an app deletes many keys in a loop. */
+const QUEUE_LIMIT = 5000;
 
 export function covers({ selectors, until = Infinity }: Tombstone, entry: Dated): boolean {
   return entry.requestedAt <= until && matchesAny(selectors, entry.address);
@@ -36,8 +39,9 @@ export class Tombstones {
   readonly standing = new Set<Tombstone>();
   readonly #reads = new Set<Tombstone[]>();
 
-  add(tombstone: Tombstone): void {
-    if (this.standing.size >= LIMIT) tombstone = this.#collapse(tombstone);
+  add(tombstone: Tombstone, isQueued = false): void {
+    if (this.standing.size >= (isQueued ? QUEUE_LIMIT : LIMIT))
+      tombstone = this.#collapse(tombstone);
     this.standing.add(tombstone);
     this.hideFromReads(tombstone);
   }
