@@ -111,3 +111,14 @@ test('a write drops the list only if it succeeds', async ({ page, server }) => {
   expect(await run(example, 'Load todos')).toBe('network');
   await expect(latestAnswer(example)).toContainText('Wave at Earth');
 });
+
+test('the latency switch and the reset button reach the server', async ({ page, server }) => {
+  await choose(page, '400 ms');
+  await expect.poll(async () => (await server.state()).settings.latency).toBe(400);
+  await run(card(page, 'Ask twice, fetch once'), 'Load planets');
+  await expect(page.getByTestId('server-count')).toHaveText('1');
+
+  await page.getByRole('button', { name: 'Reset counts' }).click();
+  await expect(page.getByTestId('server-count')).toHaveText('0');
+  await expect(page.getByTestId('app-count')).toHaveText('0');
+});

@@ -20,6 +20,17 @@ import { VaultLock } from './vault-lock';
   changeDetection: ChangeDetectionStrategy.OnPush,
   host: { class: 'page' },
   templateUrl: './storage-page.html',
+  styles: `
+    @media (max-width: 30rem) {
+      .encryption,
+      .encryption app-choice {
+        flex: 1;
+      }
+      .encryption {
+        min-width: 100%;
+      }
+    }
+  `,
 })
 export class StoragePage {
   readonly #http = inject(HttpClient);

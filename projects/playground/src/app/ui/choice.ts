@@ -51,6 +51,9 @@ export interface Option<Value> {
       outline: 2px solid var(--accent);
     }
     @media (max-width: 30rem) {
+      :host {
+        width: 100%;
+      }
       label {
         padding-inline: 0.15rem;
         font-size: 0.75rem;
