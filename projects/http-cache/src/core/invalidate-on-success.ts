@@ -7,7 +7,7 @@ import {
 } from '@angular/common/http';
 import { tap } from 'rxjs';
 import type { HttpEvents } from '../config/options';
-import { warnOfBucketAsKey } from '../manager/bucket-warning';
+import { warnOfNearMisses } from '../manager/near-miss';
 import type { Selector } from '../manager/target';
 import { marksOf } from '../request/context';
 import { pathOf } from '../request/url';
@@ -28,7 +28,7 @@ export function invalidateOnSuccess(
       ...(isWrite && isSuccess(outcome) ? outdatedBy(cache, request) : []),
       ...((isWrite && cache.hooks.invalidatedBy?.(request, outcome)) || []),
     ];
-    if (ngDevMode) warnOfBucketAsKey(cache.memory, selectors);
+    if (ngDevMode) warnOfNearMisses(cache.memory, selectors);
     if (selectors.length) void cache.invalidate(selectors);
   };
   return events.pipe(tap<HttpEvent<unknown>>({ next: invalidate, error: invalidate }));

@@ -81,6 +81,16 @@ describe('CacheManager.delete', () => {
     expect(warn.calls.allArgs().flat()).toEqual(Array(2).fill(jasmine.stringContaining('NHC105')));
   });
 
+  it('warns where an earlier interceptor has put a base before the URL', () => {
+    const warn = spyOn(console, 'warn');
+    const { get, manager } = counting();
+    get('https://api.example/todos');
+    get('/users/todos');
+    void manager.delete('/users');
+    void manager.delete('/todos');
+    expect(warn).toHaveBeenCalledOnceWith(jasmine.stringContaining('"https://api.example/todos"'));
+  });
+
   it('refuses what is no target', () => {
     for (const target of [undefined, null, {}, { bucket: undefined }, true]) {
       expect(() => counting().manager.delete(target as never)).toThrowError(/NHC103/);

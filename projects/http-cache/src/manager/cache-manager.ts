@@ -5,8 +5,8 @@ import type { CacheOptions } from '../config/options';
 import { validateOptions } from '../config/validate';
 import { CACHE } from '../core/cache-core';
 import { type Entry, isFresh } from '../memory/entry';
-import { warnOfBucketAsKey } from './bucket-warning';
 import type { CacheChange, CacheEvent, CacheStats } from './events';
+import { warnOfNearMiss } from './near-miss';
 import { setEntry } from './set-entry';
 import { type CacheTarget, matchesAny, type Selector, toSelectors } from './target';
 
@@ -60,12 +60,13 @@ export class CacheManager {
    * durable, and rejects if it could not be made so; it is safe to leave unawaited.
    */
   delete(target: CacheTarget): Promise<void> {
-    if (ngDevMode) warnOfBucketAsKey(this.#cache.memory, toSelectors(target));
+    if (ngDevMode) warnOfNearMisses(this.#cache.memory, toSelectors(target));
     return Promise.resolve(this.#cache.invalidate(toSelectors(target), true));
   }
 
   /** Deletes every entry, as `delete` does. Queued writes and typed stores are left alone. */
   clear(): Promise<void> {
+    this.#cache.lastRequests.clear();
     return Promise.resolve(this.#cache.invalidate([{}], true));
   }
 

@@ -6,17 +6,20 @@ import type { Address } from '../request/address';
 const LOGIN_HEADERS = ['Authorization', 'Cookie'];
 const SECRET_HEADER = /authorization|cookie|api-?key|token|secret/i;
 const URL_WITH_PASSWORD = /^[a-z]*:?\/\/[^/?#]*@/i;
+/** Not any `token`, which is as often the cursor of a page. */
+const SECRET_PARAM = /[?&]((access|id|refresh)_?token|client_?secret|password)=/i;
 
 /** Whether the identity of the request, which its record spells out, holds a credential. */
 export function isKnownByCredential(
   { scope }: Address,
-  { headers, url }: HttpRequest<unknown>,
+  { headers, urlWithParams: url }: HttpRequest<unknown>,
   { vary }: CacheOptions,
 ): boolean {
   return (
     (scope === null && LOGIN_HEADERS.some((name) => headers.has(name))) ||
     !!vary?.some((name) => SECRET_HEADER.test(name) && headers.has(name)) ||
-    URL_WITH_PASSWORD.test(url)
+    URL_WITH_PASSWORD.test(url) ||
+    SECRET_PARAM.test(url)
   );
 }
 

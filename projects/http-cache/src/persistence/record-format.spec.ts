@@ -31,10 +31,11 @@ describe('a record of format 1', () => {
     const logo = await firstValueFrom(http.get('/logo.png', { context, responseType: 'blob' }));
     expect([logo.type, await logo.text()]).toEqual(['image/png', 'PNG']);
     expect(get('/api/settings', { mode: 'stateManagement' }).isComplete).toBeTrue();
+    expect(site.open({ config: { scope: () => null } }).get('/api/news').bodies).toEqual(['Open']);
     expect(site.backend.calls).toEqual([]);
 
     await manager.delete({ bucket: 'todos' });
-    expect((await site.names()).length).toBe(2);
+    expect((await site.names()).length).toBe(3);
   });
 
   it('is the only format that is read', () => {

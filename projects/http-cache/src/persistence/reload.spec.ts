@@ -198,6 +198,7 @@ for (const kind of STORAGES) {
       const page = site.open();
       await page.body('/token', {}, { Authorization: 'Bearer secret' });
       await page.body('/key', { vary: ['X-Api-Key'] }, { 'X-Api-Key': 'secret' });
+      await page.body('/query?page=1&access_token=secret');
       await page.body('/page', { bucket: new CacheBucket() });
       await page.manager.set('/date', 'plain');
       await page.manager.set('/date', { at: new Date(0) });

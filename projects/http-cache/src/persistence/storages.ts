@@ -214,7 +214,7 @@ export class Storages implements Backing {
 
 function credentialWarning({ key, storage }: Address): string {
   return (
-    `The answer to ${JSON.stringify(key.replace(/\/\/[^/]*@/, '//'))} stays in memory instead of ` +
+    `The answer to ${JSON.stringify(key.replace(/(\/\/)[^/]*@|\?.*/g, '$1'))} stays in memory instead of ` +
     `${storage}, because only a credential tells whose it is. Set \`scope\` in provideHttpCache(), ` +
     'and keep credentials out of `vary` and the URL.'
   );
