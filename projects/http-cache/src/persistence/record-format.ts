@@ -49,13 +49,6 @@ interface ResponseHead {
   blobType?: string;
 }
 
-/** A record whose head has been read. */
-export interface DecodedRecord {
-  readonly summary: EntrySummary;
-  /** Parses the body. Throws if that is damaged. */
-  toEntry(): Entry;
-}
-
 /** The record of an entry, or `undefined` if the entry would not come back the same. */
 export function* encodeRecord(entry: Entry, release?: string): Task<Packet | undefined> {
   const { address, response, requestedAt, storedAt, readAt, ttl, maxStale, idle, varied } = entry;
@@ -87,19 +80,41 @@ export function* encodeRecord(entry: Entry, release?: string): Task<Packet | und
 }
 
 /** Gives `undefined` for a record of another format or release, and throws on a damaged one. */
-export function decodeRecord(
-  { text, bytes }: Packet,
+export function decodeEntry(packet: Packet, storage: string, release?: string): Entry | undefined {
+  const head = readHead(packet, release);
+  return (
+    head && toEntry(head, packet, storage, head.response ? toResponse(head.response, packet) : null)
+  );
+}
+
+/** Like `decodeEntry`, but leaves the body unparsed. */
+export function decodeSummary(
+  packet: Packet,
   storage: string,
   release?: string,
-): DecodedRecord | undefined {
+): EntrySummary | undefined {
+  const head = readHead(packet, release);
+  return head && toEntry(head, packet, storage, null);
+}
+
+function readHead({ text }: Packet, release: string | undefined): Head | undefined {
   const end = text.indexOf(SEPARATOR);
   const head = JSON.parse(end < 0 ? text : text.slice(0, end)) as Head;
   if (typeof head.format === 'number' && head.format !== FORMAT) return undefined;
   if (end < 0 || !isHead(head)) throw new TypeError('head');
-  if (head.release !== release) return undefined;
+  return head.release === release ? head : undefined;
+}
 
-  const { lookup, response } = head;
-  const summary: EntrySummary = {
+// This and `toResponse` run on every first hit, so they use no object spread: an app's build
+// replaces that with a slow helper.
+function toEntry(
+  head: Head,
+  { text, bytes }: Packet,
+  storage: string,
+  response: Entry['response'],
+): Entry {
+  const { lookup } = head;
+  return {
     address: {
       id: head.traits + lookup,
       key: head.key ?? lookup,
@@ -110,6 +125,7 @@ export function decodeRecord(
       buckets: head.buckets,
       storage,
     },
+    response,
     requestedAt: head.requestedAt,
     storedAt: head.storedAt,
     ttl: head.ttl ?? Infinity,
@@ -118,13 +134,6 @@ export function decodeRecord(
     readAt: head.readAt,
     size: text.length + (bytes?.length ?? 0),
     varied: head.varied,
-  };
-  return {
-    summary,
-    toEntry: () => ({
-      ...summary,
-      response: response ? toResponse(response, text.slice(end + 1), bytes) : null,
-    }),
   };
 }
 
@@ -135,20 +144,16 @@ function headOf(response: HttpResponse<unknown>): ResponseHead {
   return { status, statusText, url, redirected, responseType, headers: pairs };
 }
 
-function toResponse(
-  head: ResponseHead,
-  json: string,
-  bytes?: Packet['bytes'],
-): HttpResponse<unknown> {
-  const { status, statusText, url, redirected, responseType, blobType } = head;
+function toResponse(head: ResponseHead, { text, bytes }: Packet): HttpResponse<unknown> {
+  const { status, statusText, redirected, responseType, blobType } = head;
   if (head.byteLength !== bytes?.length) throw new TypeError('byteLength');
-  let body: unknown = JSON.parse(json);
+  let body: unknown = JSON.parse(text.slice(text.indexOf(SEPARATOR) + 1));
   if (bytes) {
     body = blobType === undefined ? bytes.slice().buffer : new Blob([bytes], { type: blobType });
   }
   const headers = new HttpHeaders(Object.fromEntries(head.headers));
-  const init = { status, statusText, redirected, responseType, headers, body };
-  return new HttpResponse({ ...init, url: url ?? undefined });
+  const url = head.url ?? undefined;
+  return new HttpResponse({ status, statusText, url, redirected, responseType, headers, body });
 }
 
 function isHead(head: Head): boolean {

@@ -14,7 +14,7 @@ import type { Settings } from '../config/settings';
 import type { Entry, EntrySummary } from '../memory/entry';
 import { damagedEntry } from './errors';
 import { Ledger, type Row } from './ledger';
-import { type DecodedRecord, decodeRecord } from './record-format';
+import { decodeEntry, decodeSummary } from './record-format';
 import { RecordNames, type Seal } from './record-names';
 import { READ_LIMIT, Watchdog, WRITE_LIMIT } from './watchdog';
 
@@ -32,7 +32,7 @@ export class OpenRecord {
     const value = yield* wait(this.driver.get(this.name));
     if (value === undefined) return undefined;
     try {
-      return (yield* this.#decode(value))?.toEntry();
+      return yield* this.#decode(value, decodeEntry);
     } catch (error) {
       throw damagedEntry(error);
     }
@@ -48,7 +48,7 @@ export class OpenRecord {
     if (value === undefined) return void this.records.ledger.delete(this.name);
     let summary: EntrySummary | undefined;
     try {
-      summary = (yield* this.#decode(value))?.summary;
+      summary = yield* this.#decode(value, decodeSummary);
     } catch {
       // A row without a summary is how the ledger says "damaged".
     }
@@ -69,9 +69,12 @@ export class OpenRecord {
     this.records.ledger.delete(this.name);
   }
 
-  *#decode(value: unknown): Task<DecodedRecord | undefined> {
+  *#decode<T>(
+    value: unknown,
+    decode: (packet: Packet, storage: string, release?: string) => T,
+  ): Task<T> {
     const packet = yield* wait(unpack(value, { cipher: this.seal, recordKey: this.name }));
-    return decodeRecord(packet, this.records.storage, this.records.release);
+    return decode(packet, this.records.storage, this.records.release);
   }
 }
 

@@ -1,7 +1,7 @@
 import { type ɵTask as Task, ɵwait as wait } from 'ngx-http-cache/storage';
 import type { CacheCore } from '../core/cache-core';
 import { exactly, matchesAny } from '../manager/target';
-import { decodeRecord } from '../persistence/record-format';
+import { decodeEntry } from '../persistence/record-format';
 import type { Storages } from '../persistence/storages';
 import { start } from '../persistence/tasks';
 import { type Address, joinBuckets } from '../request/address';
@@ -53,7 +53,7 @@ export class Follower {
     const release = cache.settings.version?.toString();
     // What can be read later stays out of memory until this tab has a use for it.
     const isWanted = held || flight || !(name && shelf?.options.isShared);
-    const entry = isWanted && packet && decodeRecord(packet, address.storage, release)?.toEntry();
+    const entry = isWanted && packet && decodeEntry(packet, address.storage, release);
     if (entry) {
       storages.receive(entry);
       if (shelf && !shelf.options.isShared) void start(shelf.write(entry, 'set'));
