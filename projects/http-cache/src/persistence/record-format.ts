@@ -82,9 +82,9 @@ export function* encodeRecord(entry: Entry, release?: string): Task<Packet | und
 /** Gives `undefined` for a record of another format or release, and throws on a damaged one. */
 export function decodeEntry(packet: Packet, storage: string, release?: string): Entry | undefined {
   const head = readHead(packet, release);
-  return (
-    head && toEntry(head, packet, storage, head.response ? toResponse(head.response, packet) : null)
-  );
+  if (!head) return undefined;
+  const response = head.response ? toResponse(head.response, packet) : null;
+  return toEntry(head, packet, storage, response);
 }
 
 /** Like `decodeEntry`, but leaves the body unparsed. */

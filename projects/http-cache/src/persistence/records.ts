@@ -27,17 +27,6 @@ export class OpenRecord {
     private readonly seal: Seal,
   ) {}
 
-  /** Throws if the record is damaged. */
-  *entry(): Task<Entry | undefined> {
-    const value = yield* wait(this.driver.get(this.name));
-    if (value === undefined) return undefined;
-    try {
-      return yield* this.#decode(value, decodeEntry);
-    } catch (error) {
-      throw damagedEntry(error);
-    }
-  }
-
   /** What the record holds: from the ledger, or else by reading it. `undefined` if there is none. */
   *row(): Task<Row | undefined> {
     return this.records.ledger.rows.get(this.name) ?? (yield* this.reread());
@@ -48,7 +37,8 @@ export class OpenRecord {
     if (value === undefined) return void this.records.ledger.delete(this.name);
     let summary: EntrySummary | undefined;
     try {
-      summary = yield* this.#decode(value, decodeSummary);
+      const packet = yield* wait(unpack(value, { cipher: this.seal, recordKey: this.name }));
+      summary = decodeSummary(packet, this.records.storage, this.records.release);
     } catch {
       // A row without a summary is how the ledger says "damaged".
     }
@@ -67,14 +57,6 @@ export class OpenRecord {
   *delete(): Task<void> {
     yield* wait(this.driver.delete(this.name));
     this.records.ledger.delete(this.name);
-  }
-
-  *#decode<T>(
-    value: unknown,
-    decode: (packet: Packet, storage: string, release?: string) => T,
-  ): Task<T> {
-    const packet = yield* wait(unpack(value, { cipher: this.seal, recordKey: this.name }));
-    return decode(packet, this.records.storage, this.records.release);
   }
 }
 
@@ -102,20 +84,23 @@ export class Records {
     return yield* wait(this.watchdog.watch(this.#driver.keys(prefix), limit));
   }
 
-  *open<T>(
-    name: string,
-    seal: Seal,
-    task: (record: OpenRecord) => Task<T>,
-    limit = WRITE_LIMIT,
-  ): Task<T> {
+  *open<T>(name: string, seal: Seal, task: (record: OpenRecord) => Task<T>): Task<T> {
     const result = this.#driver.exclusive(name, (driver) =>
       run(task(new OpenRecord(this, driver, name, seal))),
     );
-    return yield* wait(this.watchdog.watch(result, limit));
+    return yield* wait(this.watchdog.watch(result, WRITE_LIMIT));
   }
 
-  read(name: string, seal: Seal): Task<Entry | undefined> {
-    return this.open(name, seal, (record) => record.entry(), READ_LIMIT);
+  /** Throws if the record is damaged. */
+  *read(name: string, seal: Seal): Task<Entry | undefined> {
+    const value = yield* wait(this.watchdog.watch(this.#driver.get(name), READ_LIMIT));
+    if (value === undefined) return undefined;
+    try {
+      const packet = yield* wait(unpack(value, { cipher: seal, recordKey: name }));
+      return decodeEntry(packet, this.storage, this.release);
+    } catch (error) {
+      throw damagedEntry(error);
+    }
   }
 
   delete(name: string): Task<void> {
