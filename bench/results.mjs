@@ -3,10 +3,9 @@
  * the ratios within each round, so that a slow spell of the machine cancels out.
  */
 export function summarize({ name, title, unit, targets, samples }) {
-  const medians = Object.entries(samples).map(([contender, values]) => ({
-    contender,
-    median: quantile(values, 0.5),
-  }));
+  const medians = Object.fromEntries(
+    Object.entries(samples).map(([contender, values]) => [contender, quantile(values, 0.5)]),
+  );
   const verdicts = targets.map((target) => {
     const ratios = samples[target.of].map((value, round) => value / samples[target.against][round]);
     const [low, ratio, high] = [0.25, 0.5, 0.75].map((share) => quantile(ratios, share));
@@ -23,7 +22,7 @@ export function formatFigure(value, unit) {
 
 export function printRow({ name, title, unit, medians, verdicts }) {
   console.log(`\n${title.replaceAll('`', '')} [${name}]`);
-  for (const { contender, median } of medians) {
+  for (const [contender, median] of Object.entries(medians)) {
     console.log(`      ${contender.padEnd(30)}${formatFigure(median, unit).padStart(10)}`);
   }
   for (const { against, atMost, isAim, ratio, low, high, holds } of verdicts) {

@@ -1,16 +1,21 @@
 // Measures the packaged library in Chromium beside its peers, and fails if a target does not hold.
 //   npm run bench -- hit miss        only these rows
 //   npm run bench -- hit --profile   the functions in which a row spends its time
+//   npm run bench -- --write         also renews the figures and the chart of docs/performance.md
 import { parseArgs } from 'node:util';
 import { Tally } from '../scripts/lib/tally.mjs';
 import { buildPage, measureRow, withPage } from './browser.mjs';
+import { writeDocs } from './docs.mjs';
 import { printProfile } from './profile.mjs';
 import { printRow, summarize } from './results.mjs';
 
 const { values: flags, positionals: chosen } = parseArgs({
-  options: { profile: { type: 'boolean' } },
+  options: { profile: { type: 'boolean' }, write: { type: 'boolean' } },
   allowPositionals: true,
 });
+if (flags.write && (flags.profile || chosen.length)) {
+  throw new Error('--write takes the figures of one whole run. Give it no rows and no --profile.');
+}
 
 const built = await buildPage({ readable: flags.profile });
 const { names, version } = await withPage(built, async (page) => ({
@@ -30,6 +35,7 @@ if (flags.profile) {
     rows.push(summarize(await withPage(built, (page) => measureRow(page, name))));
     printRow(rows.at(-1));
   }
+  if (flags.write) await writeDocs(rows, version);
   const tally = new Tally();
   for (const { isAim, holds } of rows.flatMap((row) => row.verdicts)) {
     if (!isAim) tally[holds ? 'passed' : 'failed']++;

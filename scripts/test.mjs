@@ -10,7 +10,7 @@ await ensureInstalled();
 await ensureChrome();
 await ensureBuilt();
 
-const nodeTests = ['projects', 'scripts'].flatMap((dir) =>
+const nodeTests = ['bench', 'projects', 'scripts'].flatMap((dir) =>
   listFiles(join(root, dir), /\.test\.mjs$/).map((file) => join(dir, file)),
 );
 

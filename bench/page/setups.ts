@@ -21,21 +21,22 @@ export function plain(): Setup {
   return { providers: () => [provideHttpClient()], get: (http, url) => http.get(url) };
 }
 
-export function ours(options?: CacheOptions, ...config: EnvironmentProviders[]): Setup {
+/** `options` is called for each request, as a literal at the call site would be made anew. */
+export function ours(options?: () => CacheOptions, ...config: EnvironmentProviders[]): Setup {
   return {
     providers: () => [provideHttpClient(withInterceptors([cacheInterceptor])), ...config],
-    get: (http, url) => http.get(url, { context: withCache(options && { ...options }) }),
+    get: (http, url) => http.get(url, { context: withCache(options?.()) }),
   };
 }
 
 export function withCashew(
-  options?: Parameters<typeof cashew.withCache>[0],
+  options?: () => Parameters<typeof cashew.withCache>[0],
   config = cashew.provideHttpCache(),
 ): Setup {
   const interceptors = [cashew.withHttpCacheInterceptor()];
   return {
     providers: () => [provideHttpClient(withInterceptors(interceptors)), config],
-    get: (http, url) => http.get(url, { context: cashew.withCache(options && { ...options }) }),
+    get: (http, url) => http.get(url, { context: cashew.withCache(options?.()) }),
   };
 }
 

@@ -34,7 +34,7 @@ export const hit = timedRow({
   operations: REQUESTS,
   rounds: 300,
   contenders: async () => ({
-    [OURS]: await hitting(ours({ copy: false })),
+    [OURS]: await hitting(ours(() => ({ copy: false }))),
     cashew: await hitting(withCashew()),
     'ng-http-caching': await hitting(withNgHttpCaching()),
     HttpClient: await passing(plain()),
@@ -47,7 +47,7 @@ export const miss = timedRow({
   operations: REQUESTS,
   rounds: 200,
   contenders: async () => ({
-    [OURS]: missing(ours({ copy: false })),
+    [OURS]: missing(ours(() => ({ copy: false }))),
     cashew: missing(withCashew()),
     'ng-http-caching': missing(withNgHttpCaching()),
     HttpClient: await passing(plain()),

@@ -16,7 +16,7 @@ const OPERATIONS = 250;
 const STRIDE = 7919;
 const body = bodyOf(1000);
 
-export const hitAtScale = scaleRow('Hit, in a large cache', (app, nextIds) => {
+export const hitAtScale = scaleRow('Hit at 100,000 entries', (app, nextIds) => {
   let ids: number[];
   return {
     prepare: () => (ids = nextIds()),
@@ -25,7 +25,7 @@ export const hitAtScale = scaleRow('Hit, in a large cache', (app, nextIds) => {
   };
 });
 
-export const deleteAtScale = scaleRow('Delete by key, in a large cache', (app, nextIds) => {
+export const deleteAtScale = scaleRow('Delete by key at 100,000 entries', (app, nextIds) => {
   const manager = app.ref.injector.get(CacheManager);
   let ids: number[];
   return {
@@ -41,7 +41,7 @@ export const deleteAtScale = scaleRow('Delete by key, in a large cache', (app, n
 });
 
 export const heap: Row = {
-  title: 'Heap after many different URLs, default limits',
+  title: 'Heap after a million URLs, default limits',
   unit: 'MB',
   targets: [{ of: 'after 1,000,000', against: 'after 100,000', atMost: 1.1 }],
   async measure(observer) {
@@ -62,7 +62,10 @@ export const heap: Row = {
 function scaleRow(title: string, work: (app: App, nextIds: () => number[]) => Contender): Row {
   async function contender(entries: number): Promise<Contender> {
     const config = provideHttpCache({ maxEntries: entries, maxBytes: Infinity });
-    const app = await App.start(ours({ copy: false }, config), body);
+    const app = await App.start(
+      ours(() => ({ copy: false }), config),
+      body,
+    );
     await fill(app, 0, entries);
     const held = app.ref.injector.get(CacheManager).stats().entries;
     check(held === entries, `The cache holds ${held} entries, not ${entries}.`);

@@ -27,7 +27,7 @@ export const localStorage = timedRow({
       restarting(setup, medium, (app) => app.request(ids));
     return {
       [OURS]: await restartingAtOnce(ours(undefined, provideHttpCache(withLocalStorage()))),
-      cashew: await restartingAtOnce(withCashew({ storage: 'localStorage' }, cashewConfig)),
+      cashew: await restartingAtOnce(withCashew(() => ({ storage: 'localStorage' }), cashewConfig)),
       'ng-http-caching': await restartingAtOnce(
         withNgHttpCaching({ store: withNgHttpCachingLocalStorage() }),
       ),
@@ -98,19 +98,28 @@ async function oneByOne(app: App): Promise<void> {
   for (const id of ids) await app.request([id]);
 }
 
-/** Reads `value` by URL with no HttpClient and no cache. `open` turns it into the body. */
+/**
+ * Reads `value` by URL with no HttpClient and no cache, on a new connection in each round as after
+ * a restart. `open` turns the value into the body.
+ */
 async function bare<T>(value: T, open?: (value: T) => Promise<unknown>): Promise<Contender> {
-  const store = createStore('bare', 'values');
+  let store = createStore('bare', 'values');
+  const disconnect = (): Promise<void> =>
+    store('readonly', ({ transaction }) => transaction.db.close());
   for (const id of [0, ...ids]) await set(urlOf(id), value, store);
+  await disconnect();
   let body: unknown;
   return {
-    prepare: () => get(urlOf(0), store),
+    prepare: () => get(urlOf(0), (store = createStore('bare', 'values'))),
     async run() {
       for (const id of ids) {
         body = await get(urlOf(id), store);
         if (open) body = await open(body as T);
       }
     },
-    verify: () => checkBody(body, large),
+    verify() {
+      checkBody(body, large);
+      return disconnect();
+    },
   };
 }
