@@ -1,6 +1,6 @@
 import { chromium } from '@playwright/test';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { ensureBuilt } from '../scripts/lib/build.mjs';
@@ -10,6 +10,7 @@ import { listFiles, root } from '../scripts/lib/workspace.mjs';
 import { bundle, installPackage } from '../scripts/size/bundler.mjs';
 
 const pageDir = join(root, 'bench', 'page');
+const profilesDir = temporaryDir();
 const heapFlags = ['--js-flags=--expose-gc', '--enable-precise-memory-info'];
 /** With these, `performance.now()` is precise to 5 µs instead of 100. */
 const isolation = {
@@ -28,10 +29,13 @@ export async function buildPage({ readable }) {
 
 /** Gives `use` the page in a new browser. Its profile is on disk, as a user's storage is. */
 export async function withPage({ code }, use) {
-  const browser = await chromium.launchPersistentContext(temporaryDir(), {
-    executablePath: await ensureChrome(),
-    args: [...chromeFlags, ...heapFlags],
-  });
+  const browser = await chromium.launchPersistentContext(
+    mkdtempSync(join(profilesDir, 'profile-')),
+    {
+      executablePath: await ensureChrome(),
+      args: [...chromeFlags, ...heapFlags],
+    },
+  );
   const server = createServer(({ url }, response) => {
     const [type, content] =
       url === '/main.js'

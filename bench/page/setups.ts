@@ -41,13 +41,9 @@ export function withCashew(
 }
 
 /** It caches every GET unless told otherwise, so its requests carry no mark. */
-export function withNgHttpCaching(config: NgHttpCachingConfig = {}): Setup {
+export function withNgHttpCaching(config?: NgHttpCachingConfig): Setup {
   return {
-    providers: () => [
-      provideHttpClient(withInterceptorsFromDi()),
-      // Its default store is a Map too, but one that all apps on the page share.
-      provideNgHttpCaching({ store: new Map(), ...config }),
-    ],
+    providers: () => [provideHttpClient(withInterceptorsFromDi()), provideNgHttpCaching(config)],
     get: plain().get,
   };
 }

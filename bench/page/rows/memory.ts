@@ -8,7 +8,6 @@ import { ours, plain, type Setup, unmarked, withCashew, withNgHttpCaching } from
 
 const REQUESTS = 200;
 const COPIES = 2;
-/** Few, because ng-http-caching looks at every entry on every request. */
 const ENTRIES = 20;
 const small = bodyOf(1000);
 const large = bodyOf(100_000);
@@ -88,7 +87,7 @@ async function hitting(setup: Setup): Promise<Contender> {
   return { run: () => app.request(ids), verify: () => app.expectBackendRequests(0) };
 }
 
-/** Each round fills a new cache, since the peers have no limit and would grow without end. */
+/** Each round fills a new cache, since the peers by default have no limit and would grow without end. */
 function missing(setup: Setup): Contender {
   const ids = range(REQUESTS, 1);
   let app: App;
