@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { cpus, totalmem, type } from 'node:os';
+import { cpus, loadavg, totalmem, type } from 'node:os';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { lockedVersion } from '../scripts/lib/consumer.mjs';
@@ -13,11 +13,12 @@ const PACKAGES = ['@angular/core', '@ngneat/cashew', 'ng-http-caching', 'idb-key
 
 /** Measures the sizes too, then redraws the chart and fills in the marked parts of the page. */
 export async function writeDocs(rows, browserVersion) {
+  const speed = `${speedTable(rows)}\n\n${conditions(browserVersion)}`;
   // A size over its budget fails that command, and belongs on the page all the same.
   const sizes = await run(npm('run', 'size')).catch((error) => error.output ?? '');
   const filepath = join(root, PAGE);
   const page = fillIn(readFileSync(filepath, 'utf8'), {
-    speed: `${speedTable(rows)}\n\n${conditions(browserVersion)}`,
+    speed,
     size: sizeTable(sizes),
   });
   writeFiles(root, {
@@ -67,7 +68,10 @@ function conditions(browserVersion) {
   const memory = `${Math.round(totalmem() / 2 ** 30)} GB`;
   const machine = `${cpus()[0].model.trim()}, ${cpus().length} cores, ${memory}, ${type()}`;
   const versions = PACKAGES.map((name) => `${name} ${lockedVersion(name)}`).join(', ');
-  return `Measured in headless Chromium ${browserVersion} on ${machine}, with ${versions}.`;
+  const [load] = loadavg();
+  const caveat =
+    load > cpus().length ? ` The machine was busy (load average ${load.toFixed(0)}).` : '';
+  return `Measured in headless Chromium ${browserVersion} on ${machine}, with ${versions}.${caveat}`;
 }
 
 function table(head, lines) {
