@@ -6,7 +6,7 @@ import { validateOptions } from '../config/validate';
 import { CACHE } from '../core/cache-core';
 import { type Entry, isFresh } from '../memory/entry';
 import type { CacheChange, CacheEvent, CacheStats } from './events';
-import { warnOfNearMiss } from './near-miss';
+import { warnOfNearMisses } from './near-miss';
 import { setEntry } from './set-entry';
 import { type CacheTarget, matchesAny, type Selector, toSelectors } from './target';
 
