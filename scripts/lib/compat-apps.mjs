@@ -35,6 +35,10 @@ export async function prepareApps(version, tarball, tally) {
   });
 
   cpSync(join(root, 'compat', 'app'), app.dir, { recursive: true });
+  // A new app's budget is not meant for one with every feature and the devtools in its main bundle.
+  app.editJson('angular.json', ({ projects }) => {
+    delete projects.app.architect.build.configurations.production.budgets;
+  });
   const builds = [];
   // With zone.js the CLI compiles `async` away, so this choice cannot be left to run time.
   for (const zones of ['zoneless', 'zoned']) {
