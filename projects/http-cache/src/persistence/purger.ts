@@ -157,9 +157,12 @@ function isInvalidation({ cause }: Tombstone): boolean {
 }
 
 function* deleteIfCovered(record: OpenRecord, due: readonly Tombstone[]): Task<void> {
-  // A record that cannot be examined might match.
+  // A record that cannot be examined might match. Where another tab's newer records are to be
+  // spared, it might be one of those, written by another release.
   const coverers = (row?: Row): Tombstone[] =>
-    due.filter((tombstone) => row && (!row.summary || covers(tombstone, row.summary)));
+    due.filter((tombstone) =>
+      row?.summary ? covers(tombstone, row.summary) : row && tombstone.until === undefined,
+    );
 
   let row = yield* record.row();
   const found = coverers(row);

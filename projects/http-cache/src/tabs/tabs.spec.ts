@@ -142,6 +142,19 @@ describe('tabs', () => {
   });
 });
 
+describe('a tab of an older release', () => {
+  it("leaves the newer release's record alone", async () => {
+    const site = createSite(LOCAL);
+    const old = site.open({ config: { version: 1 } });
+    old.get('/a');
+    const open = () => site.open({ config: { version: 2 } });
+    await pause(2);
+    open().get('/a');
+    await hears(old, 'set', 2);
+    expect(open().get('/a').sources).toEqual(['cache']);
+  });
+});
+
 describe('withTabSync', () => {
   const overDatabase = () => {
     const site = createSite(INDEXED_DB);
