@@ -123,6 +123,9 @@ export class CacheCore {
       this.memory.remove(address.id);
       entry.address = address;
       this.memory.add(entry);
+      // Deleting the entry by its new bucket must also stop the refresh that is under way.
+      const flight = this.flights.current.get(address.id);
+      if (flight) flight.address = joinBuckets(flight.address, address);
     }
     entry.readAt = now;
     this.hooks.backing?.touch(entry, before, reader);
@@ -163,6 +166,7 @@ export class CacheCore {
         ...this.memory.select(selector),
       ]) {
         this.memory.remove(address.id);
+        this.flights.current.delete(address.id);
         gone.set(address.id, address);
       }
     }

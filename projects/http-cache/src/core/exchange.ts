@@ -30,6 +30,7 @@ export class Exchange implements Pilot {
   /** The entry that this request may use, fresh or stale. */
   entry: Entry | undefined;
   isFresh = false;
+  #flight: Flight | undefined;
   #now = 0;
   #isForced = false;
   #failedSchema = false;
@@ -88,7 +89,10 @@ export class Exchange implements Pilot {
 
   /** Whether the entry can still be served, after a wait in which it may have been invalidated. */
   stillHasEntry(): boolean {
-    const entry = this.cache.memory.get(this.address.id);
+    const { cache, address } = this;
+    if (this.#flight && this.#flight === cache.flights.current.get(address.id))
+      this.#restoreEntry();
+    const entry = cache.memory.get(address.id);
     // One that took its place will do as well, unless it would have to pass a schema first.
     return this.#settleOn(entry === this.entry || !this.options.schema ? entry : undefined);
   }
@@ -124,6 +128,7 @@ export class Exchange implements Pilot {
   }
 
   fail(flight: Flight, error: unknown, isCurrent: boolean): void {
+    if (isCurrent) this.#restoreEntry();
     if (!flight.isRefresh) return;
     if (isCurrent && GONE_OR_FORBIDDEN.includes((error as HttpErrorResponse | null)?.status ?? 0)) {
       void this.cache.invalidate([exactly(this.address)]);
@@ -205,6 +210,7 @@ export class Exchange implements Pilot {
     const flight = joined ?? cache.flights.create(joinBuckets(address, predecessor?.address), this);
     flight.address = joinBuckets(flight.address, address);
     flight.isRefresh ||= isRefresh;
+    this.#flight = flight;
 
     return flight.events.pipe(
       map((event) => {
@@ -213,6 +219,12 @@ export class Exchange implements Pilot {
         return cache.respond(address, event, joined ? 'shared' : source, age, options.copy);
       }),
     );
+  }
+
+  /** While its flight is current, nothing has outdated the entry: it can only have been evicted. */
+  #restoreEntry(): void {
+    const { cache, entry } = this;
+    if (entry && !cache.memory.get(entry.address.id)) cache.hold(entry);
   }
 
   #isSameUser(): boolean {

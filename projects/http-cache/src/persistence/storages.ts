@@ -83,8 +83,9 @@ export class Storages implements Backing {
   load({ address, request, options }: Exchange): MaybePromise<void> {
     const cache = this.#cache;
     const shelf = this.shelves.get(address.storage);
-    // With a flight under way, the storage has just been asked.
-    if (!shelf || cache.flights.current.has(address.id)) return;
+    // With a flight under way, the storage has just been asked, and the request can join that.
+    if (!shelf || (cache.flights.current.has(address.id) && options.policy !== 'cache-only'))
+      return;
     if (!this.isServer) {
       return isInPage(cache.injector, request) ? undefined : shelf.read(address, this.receive);
     }
