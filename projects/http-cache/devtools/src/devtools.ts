@@ -41,7 +41,7 @@ export class HttpCacheDevtools {
   protected readonly selectedId = signal<string | undefined>(undefined);
   protected readonly selected = computed(() => {
     const id = this.selectedId();
-    return id ? this.#inspector.entries().find(({ address }) => address.id === id) : undefined;
+    return this.#inspector.entries().find(({ address }) => address.id === id);
   });
 
   protected readonly figures = computed(() => {

@@ -216,8 +216,10 @@ describe('cachedResource', () => {
       const options = { [name]: value } as CachedResourceOptions<unknown>;
       expect(() => mount(app, '/todos', options)).toThrowError(new RegExp(`NHC\\d01.*${name}`));
     }
-    const write = mount(app, () => ({ url: '/todos/1', method: 'delete' }));
-    expect(write.error()?.message).toMatch(/NHC301.*method/);
+    for (const method of ['delete', 'PROPFIND']) {
+      const write = mount(app, () => ({ url: '/todos/1', method }));
+      expect(write.error()?.message).toMatch(/NHC301.*method/);
+    }
     expect(app.backend.calls).toEqual([]);
   });
 });

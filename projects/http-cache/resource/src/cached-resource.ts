@@ -68,18 +68,15 @@ export function cachedResource<T>(
 
 function present<T>(
   views: ViewSequence<T>,
-  { defaultValue, equal = Object.is }: CachedResourceOptions<T>,
+  { defaultValue }: CachedResourceOptions<T>,
 ): CachedResource<T | undefined> {
   const { state } = views;
   const status = computed(() => statusOf(state()));
   const error = computed(() => state().failure?.error as Error | undefined);
-  const shown = computed(() => state().shown, {
-    equal: (a, b) => (a && b ? equal(a.value, b.value) : a === b),
-  });
   const value = computed(() => {
     if (status() === 'error') throw valueOfFailure(error());
-    const current = shown();
-    return current ? current.value : defaultValue;
+    const { shown } = state();
+    return shown ? shown.value : defaultValue;
   });
   const hasValue = computed(() => status() !== 'error' && value() !== undefined);
   return {

@@ -1,5 +1,6 @@
 import {
   type HttpClient,
+  type HttpErrorResponse,
   type HttpEvent,
   type HttpHandlerFn,
   type HttpRequest,
@@ -29,11 +30,11 @@ import {
   type Observable,
   of,
   switchMap,
+  tap,
 } from 'rxjs';
 import { type OptimisticUpdates, type Update, updatesOf } from './optimistic-updates';
 import { type User, userOf } from './user';
 
-type HttpEvents = Observable<HttpEvent<unknown>>;
 type Responses = Observable<HttpResponse<unknown>>;
 
 /**
@@ -48,6 +49,8 @@ export class EntryReader {
   address: Address | undefined;
   /** The request's options, after rules and config. */
   options: CacheOptions = {};
+  /** The last load was answered 401 or 403, whatever the app's interceptors then make of that. */
+  isRefused = false;
   readonly #updates: OptimisticUpdates;
   #answer: HttpResponse<unknown> | undefined;
   /** The entry that the answer came from, until that is invalidated. */
@@ -75,13 +78,11 @@ export class EntryReader {
   /** Whether memory has an answer that this reader has not looked at. */
   get isBehind(): boolean {
     const { entry } = this;
-    return !!entry && entry !== this.#considered && !this.#holds(entry);
+    return !!entry && entry !== this.#considered && entry !== this.#source;
   }
 
   /** Milliseconds until the answer is stale. One that the cache did not keep is stale at once. */
   timeFresh(): number {
-    const { entry } = this;
-    if (entry && this.#holds(entry)) this.#source = entry;
     if (!this.#source) return 0;
     const { storedAt, ttl, readAt, idle } = this.#source;
     const now = Date.now();
@@ -91,11 +92,12 @@ export class EntryReader {
 
   /** Reads under a policy, and stays for a refresh that goes on behind a cached answer. */
   load(policy?: CachePolicy): Responses {
-    return this.#read(policy, (next) => {
+    return this.#read(policy, (next, request) => {
       const considered = this.entry;
-      const foreign = this.#flight();
+      this.isRefused = false;
       return next().pipe(
-        switchMap((response) => this.#withRefresh(response, foreign)),
+        switchMap((response) => this.#withRefresh(response, request)),
+        tap({ error: (error) => (this.isRefused = isRefusal(error)) }),
         map((response) => {
           // An entry that was peeked at meanwhile may be newer than this reply.
           this.#considered = considered;
@@ -157,12 +159,15 @@ export class EntryReader {
     this.#confirmed = [];
   }
 
-  #read(policy: CachePolicy | undefined, answer: (next: () => Responses) => Responses): Responses {
+  #read(
+    policy: CachePolicy | undefined,
+    answer: (next: () => Responses, request: HttpRequest<unknown>) => Responses,
+  ): Responses {
     const marks = marksOf(this.request.context);
-    const options = { ...marks.options, ...(policy && { policy }) };
+    const overrides: CacheOptions = policy ? { policy } : {};
     // A read that invalidates would set off the next one, without end.
     const invalidates = this.#hasRead ? undefined : marks.invalidates;
-    if (this.#hasRead) options.clearCachePredicate = () => false;
+    if (this.#hasRead) overrides.clearCachePredicate = () => false;
     this.#hasRead = true;
 
     const step = (request: HttpRequest<unknown>, next: HttpHandlerFn): Responses =>
@@ -171,16 +176,16 @@ export class EntryReader {
         return answer(() => {
           this.#considered = this.entry;
           return next(request).pipe(filter(isResponse));
-        });
+        }, request);
       });
     const steps = [step, ...(marks.steps ?? [])];
-    const context = withMarks(this.request.context, { options, invalidates, steps });
+    const context = withMarks(this.request.context, { overrides, invalidates, steps });
     return this.http.request(this.request.clone({ context })).pipe(filter(isResponse));
   }
 
   #arrive(request: HttpRequest<unknown>): void {
     const { cache, address: before } = this;
-    const own = marksOf(this.request.context).options!;
+    const own = marksOf(request.context).options!;
     this.options = cache.settings.resolve?.(request, own) ?? own;
     const address = this.options.cache === false ? undefined : cache.locate(request, this.options);
     const hasMoved = !!before && before.id !== address?.id;
@@ -189,32 +194,27 @@ export class EntryReader {
     this.onArrival(userOf(request, cache.scope()), hasMoved);
   }
 
-  #flight(): HttpEvents | undefined {
-    return this.address && this.cache.flights.joinable(this.address)?.events;
-  }
-
-  /** `foreign` is the flight that was under way before this read. */
-  #withRefresh(response: HttpResponse<unknown>, foreign: HttpEvents | undefined): Responses {
+  #withRefresh(response: HttpResponse<unknown>, { context }: HttpRequest<unknown>): Responses {
     const { source } = cacheInfo(response);
     const isCached = source === 'cache' || source === 'stale';
-    const flight = isCached && this.#flight();
+    const flight = isCached && this.address && this.cache.flights.joinable(this.address);
     if (!flight) return of(response);
     const isKnown = !!this.#answer && this.#answer.body === this.#updates.originalBody(response);
     // Another's reply may `Vary` from ours, so it is only awaited, and then read from the entry.
-    const refresh = flight.pipe(flight === foreign ? ignoreElements() : filter(isResponse));
+    const isOwn = flight.pilot.request.context === context;
+    const refresh = flight.events.pipe(isOwn ? filter(isResponse) : ignoreElements());
     return concat(isKnown ? EMPTY : of(response), refresh);
   }
 
   #hold(response: HttpResponse<unknown>): HttpResponse<unknown> {
+    this.isRefused = false;
     if (!this.address) return response;
     this.forget();
     this.#answer = response.clone({ body: this.#updates.originalBody(response) });
-    if (this.entry) this.join(this.entry.address);
+    const { entry } = this;
+    if (entry) this.join(entry.address);
+    if (entry?.response && entry.response.body === this.#answer.body) this.#source = entry;
     return this.#present(this.#answer);
-  }
-
-  #holds({ response }: Entry): boolean {
-    return !!this.#answer && response?.body === this.#answer.body;
   }
 
   /** Wherever the answer once came from, interceptors must not take it for a new reply. */
@@ -229,6 +229,10 @@ export class EntryReader {
     const body = this.#updates.apply(this.address!, answer.body, this.#confirmed);
     return answer.clone({ body: this.options.copy === false ? body : copyBody(body) });
   }
+}
+
+function isRefusal(error: HttpErrorResponse | null): boolean {
+  return error?.status === 401 || error?.status === 403;
 }
 
 function isResponse(event: HttpEvent<unknown>): event is HttpResponse<unknown> {

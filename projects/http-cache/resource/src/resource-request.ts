@@ -22,8 +22,12 @@ export function toHttpRequest<T>(
   if (typeof url !== 'string') {
     throw invalidArgument('request', ngDevMode && 'a URL, an object with a `url`, or undefined');
   }
-  if (/^(PUT|PATCH|DELETE)$/i.test(method)) {
-    throw invalidArgument('method', ngDevMode && 'one that reads. Send writes with HttpClient');
+  // Any other method counts as a write, which would invalidate its own answer without end.
+  if (!/^(GET|HEAD|POST|QUERY|OPTIONS|JSONP)$/i.test(method)) {
+    throw invalidArgument(
+      'method',
+      ngDevMode && 'GET, HEAD, POST, QUERY, OPTIONS or JSONP. Send others with HttpClient',
+    );
   }
 
   const context = new HttpContext();

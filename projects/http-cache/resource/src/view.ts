@@ -13,6 +13,9 @@ import type { ViewState } from './view-state';
 /** After these the old value is no longer the user's to see, so it is not kept. */
 const GONE_OR_FORBIDDEN = [401, 403, 404, 410];
 
+/** Milliseconds within which a second `clear()` after a refusal is taken for the app's reaction. */
+const ECHO_TIME = 2000;
+
 /** What the views of one resource have in common. */
 export interface ViewHost<T> {
   readonly http: HttpClient;
@@ -36,6 +39,7 @@ export class View<T> implements Follower {
   /** Reads that leave the network alone, and so may run beside a load. */
   #glances = new Subscription();
   #user: User | undefined;
+  #refusedClearAt = -Infinity;
   /** The work left for the end of this task, by when a burst of changes has become one. */
   #due: 'peek' | 'load' | undefined;
 
@@ -57,6 +61,8 @@ export class View<T> implements Follower {
   }
 
   reload(): void {
+    // What has just been stored is the value to keep if this fails.
+    if (this.#due && this.reader.isBehind) this.#peek();
     this.#load('reload', this.reader.load('network-only'));
   }
 
@@ -87,8 +93,10 @@ export class View<T> implements Follower {
   onClear(): void {
     this.#glances.unsubscribe();
     this.#glances = new Subscription();
+    const { failure } = untracked(this.state);
     this.#blank();
-    this.onInvalidation();
+    if (this.#isEcho()) this.#patch({ failure });
+    else this.onInvalidation();
   }
 
   onInvalidation(): void {
@@ -119,6 +127,18 @@ export class View<T> implements Follower {
     );
   }
 
+  /** Apps answer a 401 with a logout, and that with `clear()`. Loading again would never end. */
+  #isEcho(): boolean {
+    if (!this.reader.isRefused) return false;
+    const previous = this.#refusedClearAt;
+    this.#refusedClearAt = Date.now();
+    return Math.abs(this.#refusedClearAt - previous) < ECHO_TIME;
+  }
+
+  #peek(): void {
+    this.#glance(this.reader.peek().pipe(tap((response) => this.#accept(response))));
+  }
+
   #glance(read: Observable<unknown>): void {
     const { cache } = this.host;
     const key = this.reader.address?.key;
@@ -142,9 +162,7 @@ export class View<T> implements Follower {
     if (!due || !this.checkScope()) return;
 
     if (due === 'load') return this.#load('load', reader.renew());
-    if (!reader.entry || reader.isBehind) {
-      this.#glance(reader.peek().pipe(tap((response) => this.#accept(response))));
-    }
+    if (!reader.entry || reader.isBehind) this.#peek();
     this.#watchFreshness();
   }
 
@@ -167,8 +185,14 @@ export class View<T> implements Follower {
   }
 
   #show({ body }: HttpResponse<unknown>): void {
-    const { parse } = this.host.options;
-    this.#patch({ shown: { value: parse ? parse(body) : (body as T) }, isPrevious: false });
+    const { parse, equal } = this.host.options;
+    const value = parse ? parse(body) : (body as T);
+    // Compared within one view, so that `equal` cannot keep the value of another user.
+    const { shown } = untracked(this.state);
+    this.#patch({
+      shown: shown && equal?.(shown.value, value) ? shown : { value },
+      isPrevious: false,
+    });
   }
 
   #finish(): void {

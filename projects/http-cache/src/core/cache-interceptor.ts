@@ -33,7 +33,8 @@ export const cacheInterceptor: HttpInterceptorFn = (request, next) => {
 };
 
 function intercept(request: HttpRequest<unknown>, next: HttpHandlerFn): HttpEvents {
-  const { options: own, invalidates, steps } = marksOf(request.context);
+  const { options: given, overrides, invalidates, steps } = marksOf(request.context);
+  const own = overrides ? Object.assign({}, given, overrides) : given;
   const cache = inject(CACHE);
   const { method } = request;
   const isWrite = !SAFE_METHODS.includes(method) && !(own && method === 'POST');

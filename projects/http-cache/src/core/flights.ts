@@ -1,4 +1,4 @@
-import { type HttpEvent, HttpResponse } from '@angular/common/http';
+import { type HttpEvent, type HttpRequest, HttpResponse } from '@angular/common/http';
 import { Observable, shareReplay, type Subscriber } from 'rxjs';
 import type { HttpEvents } from '../config/options';
 import { matches, type Selector } from '../manager/target';
@@ -10,6 +10,7 @@ export interface Flight {
   address: Address;
   readonly requestedAt: number;
   readonly events: HttpEvents;
+  readonly pilot: Pilot;
   /** It refreshes an entry that a caller has already been given. */
   isRefresh?: boolean;
   /** Its response has arrived, so it is too late to join. */
@@ -18,6 +19,7 @@ export interface Flight {
 
 /** What a flight needs from the request that starts it. */
 export interface Pilot {
+  readonly request: HttpRequest<unknown>;
   fly(): HttpEvents;
   /** Gives the response to share. `isCurrent` is false after an invalidation or a newer flight. */
   land(flight: Flight, response: HttpResponse<unknown>, isCurrent: boolean): HttpResponse<unknown>;
@@ -70,7 +72,7 @@ export class Flights {
       });
     });
     const events = trip.pipe(shareReplay({ bufferSize: 1, refCount: true }));
-    const flight: Flight = { address, requestedAt: Date.now(), events };
+    const flight: Flight = { address, requestedAt: Date.now(), events, pilot };
     return flight;
   }
 

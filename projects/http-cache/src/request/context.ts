@@ -6,6 +6,8 @@ import { type CacheTarget, type Selector, toSelectors } from '../manager/target'
 /** What the helpers of this package have asked of a request. One token, so one lookup. */
 export interface Marks {
   readonly options?: CacheOptions;
+  /** Laid over `options`, which an interceptor may replace with a `withCache` of its own. */
+  readonly overrides?: CacheOptions;
   /** Deleted when the request succeeds. */
   readonly invalidates?: readonly Selector[];
   /** Interceptors that features run at the cache's place in the chain, outermost first. */
