@@ -36,14 +36,19 @@ export class HttpCacheDevtools {
   readonly #manager = inject(CacheManager);
   private readonly table = viewChild.required(EntryTable);
 
+  /** @internal */
   protected readonly outbox = inject(OUTBOX, { optional: true });
+  /** @internal */
   protected readonly query = signal('');
+  /** @internal */
   protected readonly selectedId = signal<string | undefined>(undefined);
+  /** @internal */
   protected readonly selected = computed(() => {
     const id = this.selectedId();
     return this.#inspector.entries().find(({ address }) => address.id === id);
   });
 
+  /** @internal */
   protected readonly figures = computed(() => {
     const {
       hits = 0,
@@ -63,14 +68,17 @@ export class HttpCacheDevtools {
     });
   });
 
+  /** @internal */
   protected delete({ key }: Address): void {
     this.#afterRemoval(this.#manager.delete(key));
   }
 
+  /** @internal */
   protected clear(): void {
     this.#afterRemoval(this.#manager.clear());
   }
 
+  /** @internal */
   protected closeDetails(): void {
     this.table().focus();
     this.selectedId.set(undefined);
