@@ -58,7 +58,12 @@ export function speedTable(rows) {
 export function sizeTable(output) {
   const bytes = (count) => (count ? Number(count).toLocaleString('en') : '');
   const lines = [...output.matchAll(/^(\S+) +(-?\d+) +(?:(\d+) +)?(\S+)$/gm)].map(
-    ([, name, added, budget, base]) => [`\`${name}\``, `\`${base}\``, bytes(added), bytes(budget)],
+    ([, name, added, budget, base]) => [
+      `\`${name}\``,
+      `\`${base}\``,
+      bytes(added),
+      bytes(budget) + (Number(added) > Number(budget) ? ', **missed**' : ''),
+    ],
   );
   if (!lines.length) throw new Error('`npm run size` gave no sizes.');
   return table(['Feature', 'Added to', 'Gzipped bytes', 'Budget'], lines);

@@ -25,7 +25,7 @@ test('sizes are read with and without a budget, and from nothing else', () => {
   const output =
     'Gzipped bytes  Added  Budget  To\ncore  5100  5000  plain\nFAIL  core is 100 over\npeer  2400    plain\n';
   assert.deepEqual(sizeTable(output).split('\n').slice(2), [
-    '| `core` | `plain` | 5,100 | 5,000 |',
+    '| `core` | `plain` | 5,100 | 5,000, **missed** |',
     '| `peer` | `plain` | 2,400 |  |',
   ]);
   assert.throws(() => sizeTable('The build failed.'), /gave no sizes/);

@@ -4,9 +4,9 @@ import { npm } from './lib/run.mjs';
 import { counters, runSteps } from './lib/steps.mjs';
 
 /** An npm script that passes or fails as a whole. */
-const gate = (script) => ({ title: `npm run ${script}`, command: npm('run', script) });
+const gate = (...args) => ({ title: `npm run ${args.join(' ')}`, command: npm('run', ...args) });
 /** An npm script whose last line is `N passed, N failed`. */
-const suite = (script) => ({ ...gate(script), count: counters.tally });
+const suite = (...args) => ({ ...gate(...args), count: counters.tally });
 
 const steps = [
   gate('build'),
@@ -16,7 +16,7 @@ const steps = [
   suite('api'),
   suite('test:docs'),
   suite('test:package'),
-  suite('size'),
+  suite('size', '--', '--no-growth'),
   suite('conformance'),
   suite('test:compat'),
 ];

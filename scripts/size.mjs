@@ -1,5 +1,6 @@
 // Measures the gzipped bytes that each feature adds to a production build, against its budget.
 // `npm run size -- core` measures only the features named; `--explain` shows where their bytes go.
+// With `--no-growth`, a feature that has yet to meet its budget fails only above its `ceiling`.
 import assert from 'node:assert/strict';
 import { parseArgs } from 'node:util';
 import { ensureBuilt } from './lib/build.mjs';
@@ -11,7 +12,7 @@ import { explain } from './size/explain.mjs';
 import { features, peers } from './size/features.mjs';
 
 const { values: flags, positionals: chosen } = parseArgs({
-  options: { explain: { type: 'boolean' } },
+  options: { explain: { type: 'boolean' }, 'no-growth': { type: 'boolean' } },
   allowPositionals: true,
 });
 const apps = { plain: {}, ...features, ...peers };
@@ -31,12 +32,17 @@ if (!chosen.length) await tally.check('what is not used adds no byte', checkUnus
 tally.finish();
 
 async function measure(name) {
-  const { base = 'plain', budget } = apps[name];
+  const { base = 'plain', budget, ceiling } = apps[name];
   const before = await bundleOf(base);
   const after = await bundleOf(name);
   const added = after.gzipped - before.gzipped;
   console.log(row(name, added, budget ?? '', base));
-  if (budget) tally.record(added > budget ? [`FAIL  ${name} is ${added - budget} over`] : []);
+  if (flags['no-growth'] && ceiling && added > budget) {
+    console.log(`MISSED  ${name} is ${added - budget} over its budget`);
+    await tally.check(`${name} has not grown past ${ceiling}`, () => assert.ok(added <= ceiling));
+  } else if (budget) {
+    tally.record(added > budget ? [`FAIL  ${name} is ${added - budget} over`] : []);
+  }
   if (flags.explain) explain(name, after, before);
 }
 

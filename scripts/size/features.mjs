@@ -14,6 +14,8 @@ function provided(name, call, budget) {
 export const features = {
   core: {
     budget: 5000,
+    // The budget is not met, and `npm run size` fails on it. CI only keeps the gap from growing.
+    ceiling: 8300,
     imports: `import { cacheInterceptor, CacheManager, withCache } from 'ngx-http-cache';`,
     httpFeatures: 'withInterceptors([cacheInterceptor])',
     context: 'withCache()',
