@@ -1,5 +1,5 @@
 import type { HttpContext, HttpInterceptorFn } from '@angular/common/http';
-import { createStore, entries, type UseStore } from 'idb-keyval';
+import { createStore, entries, promisifyRequest, type UseStore } from 'idb-keyval';
 import { cacheInterceptor, type ɵQueuedResponse as QueuedResponse } from 'ngx-http-cache';
 import {
   Outbox,
@@ -16,7 +16,7 @@ import { watch } from './watch';
 /** A backoff that no spec outlasts, so that only the spec itself causes another attempt. */
 export const NEVER = 3_600_000;
 
-export interface TabOptions extends Omit<AppOptions, 'features' | 'interceptors'> {
+export interface TabOptions extends Omit<AppOptions, 'interceptors'> {
   outbox?: OutboxOptions;
   before?: HttpInterceptorFn[];
   after?: HttpInterceptorFn[];
@@ -81,7 +81,7 @@ export class Origin {
       backend: this.backend,
       ...rest,
       config: { namespace: this.namespace, ...config },
-      features: [withOutbox({ retryDelay: NEVER, ...options })],
+      features: [withOutbox({ retryDelay: NEVER, ...options }), ...(rest.features ?? [])],
       interceptors: [...before, cacheInterceptor, ...after],
     });
     const outbox = app.injector.get(Outbox);
@@ -144,6 +144,21 @@ export function outcomesOf({ responses }: { responses: unknown[] }) {
     complete: () => seen.push('complete'),
   });
   return seen;
+}
+
+/** Keeps a database silent, until the function that it gives is called. */
+export async function occupy(database: string) {
+  const use = createStore(database, 'records');
+  let isBusy = false;
+  const done = use('readwrite', async (store) => {
+    for (isBusy = true; isBusy;) await promisifyRequest(store.get(0));
+    store.transaction.db.close();
+  });
+  await until(() => isBusy);
+  return () => {
+    isBusy = false;
+    return done;
+  };
 }
 
 export function codeOf(error: unknown) {

@@ -2,6 +2,9 @@ import { DestroyRef, inject, Injectable } from '@angular/core';
 import { ɵCACHE as CACHE } from 'ngx-http-cache';
 import { AsyncSubject } from 'rxjs';
 
+/** How long a storage of the cache may hold up the outbox. */
+const CACHE_LIMIT = 1000;
+
 /** The app around the outbox: its cache, its zone and its lifetime. */
 @Injectable()
 export class Host {
@@ -51,6 +54,13 @@ export class Host {
       };
       work.then(finish, finish);
     });
+  }
+
+  /** Resolves once the invalidations so far are durable, or the cache has had its time for that. */
+  async invalidations(): Promise<void> {
+    // Deletions keep their order, so an empty one ends after all the others.
+    const last = this.cache.hooks.backing?.remove([], false);
+    if (last) await this.waitFor(last, CACHE_LIMIT);
   }
 
   /** Tells `CacheManager.events` of a fault that no caller hears of. */

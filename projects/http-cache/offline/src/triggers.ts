@@ -19,7 +19,8 @@ export function startTriggers(): void {
 
   afterInitializers(host, () => {
     resume();
-    onScopeChange(host, resume);
+    onChange(host, () => trackScope(host.cache), resume);
+    onChange(host, () => queue.trackSecret(), resume);
   });
 
   host.inBackground(() => {
@@ -51,13 +52,13 @@ function afterInitializers(host: Host, action: () => void): void {
     );
 }
 
-function onScopeChange({ cache }: Host, action: () => void): void {
-  const scope = computed(() => trackScope(cache));
-  let last = untracked(scope);
+function onChange({ cache }: Host, read: () => unknown, action: () => void): void {
+  const value = computed(read);
+  let last = untracked(value);
   effect(
     () => {
-      if (scope() !== last) untracked(action);
-      last = scope();
+      if (value() !== last) untracked(action);
+      last = value();
     },
     { injector: cache.injector },
   );

@@ -1,9 +1,10 @@
 import { TestBed } from '@angular/core/testing';
-import { CacheBucket, type CacheTarget, withInvalidation } from 'ngx-http-cache';
+import { CacheBucket, type CacheTarget, withInvalidation, withStorage } from 'ngx-http-cache';
 import type { ɵQueuedResponse as QueuedResponse } from 'ngx-http-cache';
 import { cachedResource } from 'ngx-http-cache/resource';
 import { FakeBackend } from '../../../test/backend';
-import { Origin, type Tab } from '../../../test/outbox';
+import { captureTimers, Origin, type Tab } from '../../../test/outbox';
+import { ScriptedDriver } from '../../../test/scripted-driver';
 import { until } from '../../../test/time';
 
 describe('the invalidation of a queued write', () => {
@@ -81,6 +82,39 @@ describe('the invalidation of a queued write', () => {
     TestBed.tick();
     expect((await origin.nextCall()).request.url).toBe('/list');
     expect(view.value()).toBe('old');
+  });
+
+  describe('in a slow storage', () => {
+    let driver: ScriptedDriver;
+    let patience: ReturnType<typeof captureTimers>;
+    let tab: Tab;
+
+    beforeEach(async () => {
+      patience = captureTimers(1000);
+      driver = new ScriptedDriver();
+      tab = origin.open({ features: [withStorage('slow', () => driver)] });
+      await tab.manager.set('/list', 'old');
+      driver.holds = (method) => method === 'delete';
+      origin.goOnline();
+      await tab.write('a', { context: withInvalidation('/list') });
+      await until(() => driver.held.length);
+    });
+
+    it('is durable before the write is removed, so that a crash repeats it', async () => {
+      await origin.records(); // A removal that had begun would be over after this.
+      expect(await origin.records()).toHaveSize(1);
+
+      driver.release();
+      await tab.outbox.flush();
+      expect(await origin.records()).toEqual([]);
+      expect(driver.data.size).toBe(0);
+    });
+
+    it('does not block the queue', async () => {
+      await patience.fire();
+      await tab.outbox.flush();
+      expect(await origin.records()).toEqual([]);
+    });
   });
 
   it('does not happen for a write that fails', async () => {

@@ -1,3 +1,5 @@
+import { signal } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
 import { setMany } from 'idb-keyval';
 import { aesGcm, type AesGcmOptions } from 'ngx-http-cache/storage';
 import { codeOf, Origin } from '../../../test/outbox';
@@ -75,6 +77,21 @@ describe('an encrypted outbox', () => {
     const caller = await open({ secret: () => null }).write('a');
     expect(caller.error).toEqual(jasmine.objectContaining({ status: 0 }));
     expect(await origin.records()).toEqual([]);
+  });
+
+  it('follows a secret that is a signal: hides the writes, then sends them', async () => {
+    const secret = signal<string | null>('s');
+    const tab = open({ secret });
+    await tab.write('a');
+    secret.set(null);
+    TestBed.tick();
+    await until(() => !tab.pending().length);
+
+    origin.goOnline();
+    secret.set('s');
+    TestBed.tick();
+    await until(() => origin.applied.length);
+    expect(origin.appliedBodies).toEqual(['a']);
   });
 
   it('lets nothing overtake locked writes, and drains by itself once unlocked', async () => {

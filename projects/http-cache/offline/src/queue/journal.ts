@@ -1,4 +1,5 @@
 import { promisifyRequest } from 'idb-keyval';
+import { ɵisQuotaError as isQuotaError } from 'ngx-http-cache/storage';
 import { attachmentKey, isWriteRecord, writeKey, type WriteRecord } from '../record/format';
 import { randomId } from '../record/idempotency-key';
 import type { Progress } from '../record/write';
@@ -35,7 +36,7 @@ export interface News {
   readonly records: ReadonlyMap<string, unknown>;
   /** Whether `records` holds all that there are. */
   readonly isComplete: boolean;
-  readonly fates: ReadonlyMap<string, Fate | undefined>;
+  readonly fates: ReadonlyMap<string, Fate>;
 }
 
 /**
@@ -48,19 +49,16 @@ export function exchange(
   since: Position | undefined,
   wantsAll: boolean,
 ): Promise<News> {
-  return connection.transact(edits.length ? 'readwrite' : 'readonly', HEAD, async (head, store) => {
-    let position = isPosition(head) ? head : undefined;
-    for (const edit of edits) {
-      // Starting from the time keeps new writes behind any that have outlived the head.
-      const { epoch, revision } = position ?? { epoch: randomId(), revision: Date.now() };
-      const change = await apply(store, edit, revision + 1);
-      if (!change) continue;
-      position = { epoch, revision: revision + 1 };
-      store.put(position, HEAD);
-      store.put(change, position.revision);
-      store.delete(position.revision - LOG_LENGTH);
-    }
-    return readNews(store, since, position, wantsAll);
+  const commit = (log: typeof append): Promise<News> =>
+    connection.transact(edits.length ? 'readwrite' : 'readonly', HEAD, async (head, store) => {
+      let position = isPosition(head) ? head : undefined;
+      for (const edit of edits) position = await log(store, edit, position);
+      return readNews(store, since, position, edits.map(toChange), wantsAll);
+    });
+
+  return commit(append).catch((error: unknown) => {
+    if (!isQuotaError(error) || !edits.every((edit) => 'remove' in edit)) throw error;
+    return commit(leaveGap);
   });
 }
 
@@ -69,53 +67,90 @@ export function readAttachment(connection: Connection, id: string): Promise<unkn
   return connection.transact('readonly', attachmentKey(id), (value) => value);
 }
 
-/** Changes nothing where another tab got there first, so no edit brings a removed write back. */
-async function apply(
+async function append(
   store: IDBObjectStore,
   edit: Edit,
-  order: number,
-): Promise<Change | undefined> {
+  position: Position | undefined,
+): Promise<Position | undefined> {
+  // Starting from the time keeps new writes behind any that have outlived the head.
+  const { epoch, revision: last } = position ?? { epoch: randomId(), revision: Date.now() };
+  const revision = last + 1;
+  if (!(await apply(store, edit, revision))) return position;
+  store.put({ epoch, revision }, HEAD);
+  store.put(toChange(edit), revision);
+  store.delete(revision - LOG_LENGTH);
+  return { epoch, revision };
+}
+
+/** A full storage takes only deletions. A gap in the log makes each tab read all the writes again. */
+async function leaveGap(
+  store: IDBObjectStore,
+  removal: Edit,
+  position: Position | undefined,
+): Promise<Position | undefined> {
+  if ((await apply(store, removal, 0)) && position) store.delete(position.revision);
+  return position;
+}
+
+/** False where another tab got there first, so no edit brings a removed write back. */
+async function apply(store: IDBObjectStore, edit: Edit, order: number): Promise<boolean> {
   const { id } = edit;
   const key = writeKey(id);
   if ('add' in edit) {
     if (edit.attachment) store.put(edit.attachment, attachmentKey(id));
     store.put({ ...edit.add, order }, key);
-    return { id };
+    return true;
   }
 
   const record: unknown = await promisifyRequest(store.get(key));
-  if (!isWriteRecord(record)) return undefined;
+  if (!isWriteRecord(record)) return false;
   if ('remove' in edit) {
     store.delete(key);
     store.delete(attachmentKey(id));
-    return { id, fate: edit.remove };
+    return true;
   }
   const progress = edit.update(record.progress);
-  if (!progress) return undefined;
-  store.put({ ...record, progress }, key);
-  return { id };
+  if (progress) store.put({ ...record, progress }, key);
+  return !!progress;
 }
 
+function toChange(edit: Edit): Change {
+  return 'remove' in edit ? { id: edit.id, fate: edit.remove } : { id: edit.id };
+}
+
+/** @param own Read again even if the log lacks them, as when their record was gone already. */
 async function readNews(
   store: IDBObjectStore,
   since: Position | undefined,
   position: Position | undefined,
+  own: readonly Change[],
   wantsAll: boolean,
 ): Promise<News> {
-  const missed =
-    since && position?.epoch === since.epoch ? position.revision - since.revision : undefined;
-  const log = since && missed && missed > 0 ? await readLog(store, since.revision, missed) : [];
-  const fates = new Map(log.flatMap((change) => (change?.id ? [[change.id, change.fate]] : [])));
+  const { changes, hasGap } =
+    since && position?.epoch === since.epoch
+      ? await readLog(store, since.revision, position.revision - since.revision)
+      : { changes: [], hasGap: true };
+  const all = [...own, ...changes];
+  const fates = new Map(all.flatMap(({ id, fate }) => (fate ? [[id, fate]] : [])));
 
-  const isComplete = wantsAll || log.length !== missed;
-  const records = await (isComplete ? readAll(store) : readSome(store, [...fates.keys()]));
+  const isComplete = wantsAll || hasGap;
+  const ids = [...new Set(all.map(({ id }) => id))];
+  const records = await (isComplete ? readAll(store) : readSome(store, ids));
   return { position, records, isComplete, fates };
 }
 
-function readLog(store: IDBObjectStore, after: number, count: number): Promise<(Change | null)[]> {
+async function readLog(
+  store: IDBObjectStore,
+  after: number,
+  count: number,
+): Promise<{ changes: Change[]; hasGap: boolean }> {
+  const lastSeen: unknown = await promisifyRequest(store.get(after));
+  if (count <= 0) return { changes: [], hasGap: !lastSeen || count < 0 };
   // With a count, the browser does not step over the deleted records behind the last entry.
   const range = IDBKeyRange.bound(after + 1, after + count);
-  return promisifyRequest(store.getAll(range, Math.min(count, LOG_LENGTH)));
+  const entries = await promisifyRequest(store.getAll(range, Math.min(count, LOG_LENGTH)));
+  const changes = entries.filter((change: Change | null) => change?.id);
+  return { changes, hasGap: !lastSeen || changes.length !== count };
 }
 
 async function readSome(store: IDBObjectStore, ids: string[]): Promise<Map<string, unknown>> {

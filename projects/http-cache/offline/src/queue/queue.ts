@@ -97,6 +97,17 @@ export class Queue {
     return this.#keyring ? this.#keyring.ciphers() : NO_CIPHERS;
   }
 
+  /** The secret, read so that a `computed` follows the signals behind it. */
+  trackSecret(): unknown {
+    try {
+      const secret = this.#keyring?.trackSecret();
+      Promise.resolve(secret).catch(() => undefined);
+      return secret;
+    } catch {
+      return undefined; // The next sync asks too, and reports the error.
+    }
+  }
+
   /** Catches up with the database. Calls made before it starts share one transaction. */
   sync(): Promise<void> {
     return (this.#nextSync ??= this.#inTurn(() => {
@@ -147,6 +158,8 @@ export class Queue {
   async #commit(edit?: Edit, added?: Content): Promise<void> {
     const ciphers = this.#host.isDestroyed ? this.#ciphers : await this.ciphers();
     const removals = [...this.#concluded].map(([id, remove]) => ({ id, remove }));
+    // A write that was removed first would not be there to repeat its invalidation after a crash.
+    if (removals.some(({ remove }) => remove === 'delivered')) await this.#host.invalidations();
     const edits = edit ? [...removals, edit] : removals;
     // Other keys may open other records, so all are read again.
     const mustReread = ciphers !== this.#ciphers && this.#unopened.size > 0;
@@ -196,7 +209,7 @@ export class Queue {
     const fallback = position?.epoch === this.#position?.epoch ? 'unknown' : 'erased';
     for (const id of isComplete ? [...this.#writes.ids()] : records.keys()) {
       const write = this.get(id);
-      if (!write || records.get(id) !== undefined) continue;
+      if (!write || isWriteRecord(records.get(id))) continue;
       this.#writes.delete(write);
       departures.push({ write, fate: fates.get(id) ?? fallback });
     }

@@ -1,6 +1,8 @@
-import { delMany, keys, promisifyRequest } from 'idb-keyval';
-import { answered, captureTimers, codeOf, Origin, outcomesOf } from '../../../test/outbox';
-import { until } from '../../../test/time';
+import { del, delMany, keys, promisifyRequest, set, type UseStore } from 'idb-keyval';
+import { aesGcm } from 'ngx-http-cache/storage';
+import { answered, captureTimers, codeOf, occupy, Origin, outcomesOf } from '../../../test/outbox';
+import { fakeTimers, KEY_DATABASE } from '../../../test/storage-tools';
+import { pause, until } from '../../../test/time';
 
 describe('the outbox on a failing storage', () => {
   const quota = new DOMException('Full', 'QuotaExceededError');
@@ -77,22 +79,79 @@ describe('the outbox on a failing storage', () => {
     origin.goOffline();
     const tab = origin.open();
     await tab.write('a');
-    faults.full();
+    spyOn(IDBObjectStore.prototype, 'delete').and.throwError(quota);
     await expectAsync(tab.outbox.discard(tab.outbox.pending()[0].id)).toBeRejectedWith(quota);
     expect(tab.pending()).toEqual(['a']);
   });
+
+  it('drains and discards on a full storage, and the other tabs follow', async () => {
+    spyOn(BroadcastChannel.prototype, 'postMessage');
+    origin.goOffline();
+    const [tab, sleeper] = [origin.open(), origin.open()];
+    for (const body of 'abc') await tab.write(body);
+    await sleeper.outbox.flush();
+    const full = faults.full();
+    await tab.outbox.discard(tab.outbox.pending()[1].id);
+    origin.goOnline();
+    await tab.outbox.flush();
+    expect(tab.results.map(({ type }) => type)).toEqual(['discarded', 'delivered', 'delivered']);
+    expect(await origin.records()).toEqual([]);
+
+    full.and.callThrough();
+    await tab.write('d');
+    await tab.outbox.flush();
+    await sleeper.outbox.flush();
+    expect(origin.appliedBodies).toEqual(['a', 'c', 'd']);
+  });
+
+  it('tells another tab of a delivery on a full storage', async () => {
+    origin.holdRequests();
+    const other = origin.open();
+    origin.open().start('a');
+    const call = await origin.nextCall();
+    await until(() => other.pending().length);
+    faults.full();
+    origin.accept(call);
+    await until(() => !other.pending().length);
+    expect(other.results.map(({ type }) => type)).toEqual(['delivered']);
+  });
+
+  const mishaps = { deleted: del, damaged: (key: string, use: UseStore) => set(key, 'junk', use) };
+  for (const [name, spoil] of Object.entries(mishaps)) {
+    it(`stops sending a write whose record was ${name} from outside`, async () => {
+      origin.goOffline();
+      const tab = origin.open();
+      const outcomes = outcomesOf(await tab.write('a'));
+      const [[key]] = await origin.records();
+      await origin.raw((use) => spoil(key, use));
+      origin.backend.respond = (call) => origin.backend.calls.length < 10 && call.fail(503);
+      void tab.outbox.flush();
+
+      await until(() => outcomes.length || origin.backend.open.length);
+      expect(origin.backend.calls).toHaveSize(2);
+      expect(tab.pending()).toEqual([]);
+    });
+  }
+
+  for (const slow of ['outbox', 'keys']) {
+    it(`waits longer than the cache would for the database of the ${slow}`, async () => {
+      const release = await occupy(slow === 'keys' ? KEY_DATABASE : origin.database);
+      const clock = fakeTimers();
+      origin.goOffline();
+      const encryption = aesGcm({ secret: 's', iterations: 1 });
+      const caller = origin.open({ outbox: slow === 'keys' ? { encryption } : {} }).start('a');
+      await pause();
+      clock.tick(4000);
+      await release();
+      expect((await answered(caller)).sources).toEqual(['queued']);
+    });
+  }
 
   it('gives up on a silent database, and does not store the write late', async () => {
     const silence = captureTimers(5000);
     const tab = origin.open();
     await tab.outbox.flush();
-    let isBusy = false;
-    const blocking = origin.raw((use) =>
-      use('readwrite', async (store) => {
-        for (isBusy = true; isBusy;) await promisifyRequest(store.get(0));
-      }),
-    );
-    await until(() => isBusy);
+    const release = await occupy(origin.database);
 
     origin.goOffline();
     const caller = tab.start('a');
@@ -100,8 +159,7 @@ describe('the outbox on a failing storage', () => {
     expect((await answered(caller)).error).toEqual(jasmine.objectContaining({ status: 0 }));
     expect(tab.errorCodes()).toContain(464);
 
-    isBusy = false;
-    await blocking;
+    await release();
     expect(await origin.records()).toEqual([]);
     await until(async () => (await tab.write('b')).sources[0] === 'queued');
   });
