@@ -38,13 +38,13 @@ export class Intake {
       return next(original);
     }
 
+    // An interceptor that subscribes again, say after a timeout, repeats the write and its key.
+    const request = withIdempotencyKey(original, this.#settings.idempotencyOrigins);
     return new Observable((subscriber) => {
-      const id = randomId();
-      const request = withIdempotencyKey(original, id, this.#settings.idempotencyOrigins);
       const { zone } = this.#host.cache;
       const observer = NgZone.isInAngularZone() ? inZone(zone, subscriber) : subscriber;
       const caller: Caller = { scope, request, next, observer, hasLeft: () => subscriber.closed };
-      untracked(() => this.#host.inBackground(() => this.#enqueue(id, caller)));
+      untracked(() => this.#host.inBackground(() => this.#enqueue(randomId(), caller)));
     });
   }
 
@@ -96,7 +96,7 @@ export class Intake {
     const isBehind = this.#queue.next(scope) || this.#queue.isLockedOver(scope);
     if (isBehind || !this.#host.isCurrent(scope)) throw cannotOvertake(cause);
 
-    const answer = await sendFor(this.#host, caller, request);
+    const answer = await sendFor(caller, request, this.#host.destroyed);
     if (!answer.response) throw answer.error ?? cause;
     tell(caller, answer);
   }

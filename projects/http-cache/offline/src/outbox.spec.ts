@@ -195,51 +195,6 @@ describe('the outbox', () => {
     });
   });
 
-  describe('discard', () => {
-    it('removes a queued write for good, and lets the next one go', async () => {
-      origin.answerWith(503);
-      const tab = origin.open();
-      const outcomes = outcomesOf(await tab.write('a'));
-      await tab.write('b');
-      origin.goOnline();
-      await tab.outbox.discard(tab.outbox.pending()[0].id);
-      expect(outcomes).toEqual(['dropped', 'complete']);
-
-      await until(() => tab.results.length === 2);
-      expect(tab.results.map(({ type }) => type)).toEqual(['discarded', 'delivered']);
-      expect(origin.appliedBodies).toEqual(['b']);
-    });
-
-    it('fails a caller who was waiting, and lets one on the network hear the truth', async () => {
-      origin.holdRequests();
-      const tab = origin.open();
-      const [first, second] = [tab.start('a'), tab.start('b')];
-      const call = await origin.nextCall();
-      await until(() => tab.pending().length === 2);
-      for (const { id } of tab.outbox.pending()) await tab.outbox.discard(id);
-      origin.accept(call);
-
-      expect((await answered(first)).bodies).toEqual([{ id: 1 }]);
-      expect(codeOf(second.error)).toBe(466);
-    });
-
-    it('is not undone by the failure of an attempt that was under way', async () => {
-      origin.holdRequests();
-      const tab = origin.open();
-      const caller = tab.start('a');
-      const call = await origin.nextCall();
-      await tab.outbox.discard(tab.outbox.pending()[0].id);
-      call.fail(503);
-      expect((await answered(caller)).error).toBeInstanceOf(HttpErrorResponse);
-      expect(await origin.records()).toEqual([]);
-    });
-
-    it('ignores an unknown id, as retry does', async () => {
-      const { outbox } = origin.open();
-      await expectAsync(Promise.all([outbox.discard('x'), outbox.retry('x')])).toBeResolved();
-    });
-  });
-
   it('is there for the devtools', () => {
     const { injector, outbox } = origin.open();
     expect(injector.get(OUTBOX)).toBe(outbox);

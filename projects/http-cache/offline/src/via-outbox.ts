@@ -1,6 +1,7 @@
 import type { HttpContext, HttpInterceptorFn } from '@angular/common/http';
 import { inject } from '@angular/core';
 import { ɵCACHE as CACHE, ɵmarksOf as marksOf, ɵwithMarks as withMarks } from 'ngx-http-cache';
+import { IS_REPLAY } from './delivery/send';
 import { warnOfMissingFeature } from './errors';
 import { Intake } from './intake';
 import { isOnServer } from './on-server';
@@ -10,7 +11,8 @@ const outboxStep: HttpInterceptorFn = (request, next) => {
   const isRead =
     /^(GET|HEAD|QUERY|OPTIONS|TRACE|JSONP)$/.test(method) ||
     (method === 'POST' && marksOf(context).options);
-  if (isRead || isOnServer()) return next(request);
+  // An interceptor that marks every write marks a replay too, which must not queue behind itself.
+  if (isRead || context.has(IS_REPLAY) || isOnServer()) return next(request);
 
   // A route with a cache of its own has its own scope, so the outbox of its parent will not do.
   const intake = inject(CACHE).injector.get(Intake, null, { self: true });

@@ -1,11 +1,12 @@
 import { HttpRequest } from '@angular/common/http';
 import { inject, Injectable, runInInjectionContext } from '@angular/core';
+import { filter, firstValueFrom, from, merge, type Observable, takeUntil } from 'rxjs';
 import { invalidRewrite, unreadableWrite } from '../errors';
 import { Host } from '../host';
 import { SETTINGS } from '../options';
 import { Queue } from '../queue/queue';
 import { type Bytes, hasAttachment } from '../record/body';
-import { putBack, restoreRequest } from '../record/stored-request';
+import { optionsOf, putBack, restoreRequest } from '../record/stored-request';
 import { toOutboxWrite, type Write } from '../record/write';
 import type { Answer } from './answer';
 import { Callers } from './callers';
@@ -24,17 +25,35 @@ export class Attempts {
     const openAttachment = hasAttachment(write.request.body)
       ? await this.#queue.loadAttachment(write)
       : undefined;
-    let request: HttpRequest<unknown>;
+    const abort = this.#abortOf(write);
+    let request: HttpRequest<unknown> | undefined;
     try {
-      request = await this.#rewrite(await restore(write, openAttachment), write);
+      const rewritten = this.#rewrite(await restore(write, openAttachment), write);
+      request = await firstValueFrom(from(rewritten).pipe(takeUntil(abort)), {
+        defaultValue: undefined,
+      });
     } catch (error) {
       return { verdict: 'rejected', error };
     }
-    if (!this.#queue.get(write.id) || !this.#host.isCurrent(write.scope)) return undefined;
-    return { ...(await this.#send(write, request)), sentTo: request.url };
+    if (!request || !this.#queue.get(write.id) || !this.#host.isCurrent(write.scope)) return;
+    return { ...(await this.#send(write, request, abort)), sentTo: request.url };
   }
 
-  async #send(write: Write, request: HttpRequest<unknown>): Promise<Answer> {
+  /** Emits when the write is discarded, in any tab, or the app is destroyed. */
+  #abortOf({ id }: Write): Observable<unknown> {
+    return merge(
+      this.#host.destroyed,
+      this.#queue.departures.pipe(
+        filter(({ write, fate }) => write.id === id && fate === 'discarded'),
+      ),
+    );
+  }
+
+  async #send(
+    write: Write,
+    request: HttpRequest<unknown>,
+    abort: Observable<unknown>,
+  ): Promise<Answer> {
     const caller = this.#callers.waitingFor(write.id);
     if (caller) {
       // The stored headers come from `request` alone, so that `beforeReplay` can remove one.
@@ -42,13 +61,12 @@ export class Attempts {
         (rest, [name]) => rest.delete(name),
         caller.request.headers,
       );
-      const answer = await this.#callers.whileSending(write.id, () =>
-        sendFor(this.#host, caller, putBack(caller.request.clone({ headers }), request)),
-      );
+      const own = putBack(caller.request.clone({ ...optionsOf(request), headers }), request);
+      const answer = await this.#callers.whileSending(write.id, () => sendFor(caller, own, abort));
       // An interceptor that renews tokens has not seen this 401. A replay gives it the chance.
       if (answer.verdict !== 'unauthorized' || !this.#queue.get(write.id)) return answer;
     }
-    return replay(this.#host, write, request);
+    return replay(this.#host, write, request, abort);
   }
 
   async #rewrite(request: HttpRequest<unknown>, write: Write): Promise<HttpRequest<unknown>> {

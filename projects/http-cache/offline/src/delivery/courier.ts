@@ -1,10 +1,9 @@
 import { inject, Injectable } from '@angular/core';
-import { writeRemoved } from '../errors';
 import { Host } from '../host';
 import { SETTINGS } from '../options';
 import { Queue } from '../queue/queue';
 import type { Write } from '../record/write';
-import { type Answer, fromError, statusOf } from './answer';
+import { type Answer, statusOf } from './answer';
 import { Attempts } from './attempts';
 import { backoff } from './backoff';
 import { Callers } from './callers';
@@ -89,7 +88,7 @@ export class Courier {
     }
 
     this.#callers.release();
-    // Nothing announces that a secret has arrived, so a locked outbox keeps asking.
+    // A secret that is no signal arrives unannounced, so a locked outbox keeps asking.
     if (this.#queue.isLockedOver(scope)) return this.#setTimer(this.#noteSetback());
     if (!write) this.#setbacks = 0;
     this.#setTimer(delay ?? Infinity);
@@ -112,9 +111,7 @@ export class Courier {
     if (verdict !== 'offline') this.#setbacks = 0;
     if (verdict === 'delivered') return this.#results.deliver(write, answer);
     if (this.#host.isDestroyed) return;
-    if (!this.#queue.get(write.id)) {
-      return this.#callers.settle(write.id, 'dropped', fromError(error ?? writeRemoved()));
-    }
+    if (!this.#queue.get(write.id)) return this.#results.abandon(write, answer);
     if (verdict === 'offline') return this.#schedule.hold(write, this.#noteSetback(error));
     if (verdict === 'unauthorized') return this.#schedule.hold(write, Infinity);
 

@@ -1,6 +1,22 @@
-import { HttpContext, type HttpInterceptorFn, HttpResponse } from '@angular/common/http';
+import {
+  HttpContext,
+  type HttpInterceptorFn,
+  type HttpRequest,
+  HttpResponse,
+} from '@angular/common/http';
 import { inject, InjectionToken } from '@angular/core';
-import { catchError, EMPTY, NEVER, of, retry, throwError } from 'rxjs';
+import { viaOutbox } from 'ngx-http-cache/offline';
+import {
+  catchError,
+  EMPTY,
+  NEVER,
+  of,
+  retry,
+  startWith,
+  Subject,
+  switchMap,
+  throwError,
+} from 'rxjs';
 import { captureTimers, codeOf, Origin, type Tab, type TabOptions } from '../../../test/outbox';
 
 describe('a replay', () => {
@@ -61,6 +77,14 @@ describe('a replay', () => {
     expect(origin.appliedBodies).toEqual([['a']]);
   });
 
+  it('is not queued again by an interceptor that marks every write', async () => {
+    const mark: HttpInterceptorFn = (request, next) =>
+      next(request.clone({ context: viaOutbox(request.context) }));
+    const tab = await reload({ before: [mark] }, { before: [mark] }, 'a');
+    expect(origin.appliedBodies).toEqual(['a']);
+    expect(tab.results.map(({ type }) => type)).toEqual(['delivered']);
+  });
+
   it('lets an interceptor renew the token, while the caller waits', async () => {
     origin.backend.respond = (call) =>
       call.request.headers.get('Authorization') === 'new' ? origin.accept(call) : call.fail(401);
@@ -119,6 +143,26 @@ describe('a replay', () => {
       expect(keys()[2]).not.toBe(keys()[0]);
     });
 
+    it('is the same when an interceptor gives up waiting and subscribes again', async () => {
+      const timeouts = new Subject<void>();
+      const impatient: HttpInterceptorFn = (request, next) => {
+        const events = next(request);
+        return timeouts.pipe(
+          startWith(undefined),
+          switchMap(() => events),
+        );
+      };
+      origin.holdRequests();
+      const tab = origin.open({ before: [impatient] });
+      tab.start('a');
+      const call = await origin.nextCall();
+      timeouts.next();
+      origin.goOnline();
+      origin.accept(call);
+      await tab.outbox.flush();
+      expect(keys()).toEqual([jasmine.any(String), keys()[0]]);
+    });
+
     it("is the caller's own, if there is one", async () => {
       await reload({}, {}, 'a', { headers: { 'idempotency-key': '"mine"' } });
       expect(keys()).toEqual(['"mine"', '"mine"']);
@@ -155,6 +199,12 @@ describe('a replay', () => {
       });
       await tab.write('a', { headers: { 'If-Match': '"1"' } });
       expect(origin.applied[0].headers.has('If-Match')).toBeFalse();
+    });
+
+    it('can give every attempt a timeout', async () => {
+      const outbox = { beforeReplay: (r: HttpRequest<unknown>) => r.clone({ timeout: 9000 }) };
+      await reload({ outbox }, { outbox }, 'a');
+      expect(origin.backend.calls.map(({ request }) => request.timeout)).toEqual([9000, 9000]);
     });
 
     it('fails the write if the hook throws or gives no request', async () => {

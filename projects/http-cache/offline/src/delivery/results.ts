@@ -60,6 +60,12 @@ export class Results {
     }
   }
 
+  /** The write left the queue during its attempt. One that was aborted may have arrived. */
+  abandon(write: Write, answer: Answer): void {
+    if (!answer.error) this.#invalidate(write, answer);
+    this.#callers.settle(write.id, 'dropped', fromError(answer.error ?? writeRemoved()));
+  }
+
   /** Emits what was withheld from a user who is now back. */
   catchUp(scope: string | null): void {
     const results = this.#withheld.get(scope) ?? [];
@@ -72,7 +78,7 @@ export class Results {
     const answer = this.#answers.get(id);
     this.#answers.delete(id);
 
-    if (fate === 'delivered') {
+    if (fate === 'delivered' || (fate === 'unknown' && answer?.verdict === 'delivered')) {
       const delivery = answer?.verdict === 'delivered' ? answer : undefined;
       this.#invalidate(write, delivery);
       this.#emit(write, delivered(write, delivery));
@@ -87,7 +93,7 @@ export class Results {
       if (fate === 'unknown') this.#invalidate(write, answer);
       if (fate === 'erased') this.#host.report(writeRemoved());
       if (fate === 'discarded') this.#emit(write, { type: fate, write: toOutboxWrite(write) });
-      // What is on the network cannot be called back, so its caller had better hear the truth.
+      // The end of the attempt answers its caller.
       if (this.#callers.isOnTheWire(id)) return;
       this.#callers.settle(id, 'dropped', fromError(writeRemoved()));
     }
@@ -101,7 +107,7 @@ export class Results {
     return true;
   }
 
-  /** The tab that sent a write cannot reach this tab's memory. */
+  /** For a write whose success, if any, did not pass through this tab's cache. */
   #invalidate({ invalidates, request }: Write, answer: Answer | undefined): void {
     const { cache } = this.#host;
     const url = answer?.sentTo ?? request.url;

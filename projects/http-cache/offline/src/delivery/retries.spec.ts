@@ -104,6 +104,25 @@ describe('the outbox and a failing server', () => {
     );
   });
 
+  it('gets past a write that always ends in status 0, once beforeReplay throws', async () => {
+    const clock = fakeClock();
+    origin.backend.respond = (call) =>
+      call.request.body === 'a' ? call.fail() : origin.accept(call);
+    const tab = origin.open({
+      outbox: {
+        beforeReplay: (request, { createdAt }) => {
+          if (Date.now() - createdAt > 1000) throw new Error('Too old');
+          return request;
+        },
+      },
+    });
+    await tab.write('a');
+    clock.advance(1001);
+    await tab.write('b');
+    await tab.outbox.flush();
+    expect([tab.failed(), origin.appliedBodies]).toEqual([['a'], ['b']]);
+  });
+
   it('pauses on a 401 without counting it, until a flush or a new write', async () => {
     origin.answerWith(401);
     const tab = origin.open({ outbox: { retryDelay: 1, maxAttempts: 1 } });

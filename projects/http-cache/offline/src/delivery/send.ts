@@ -1,5 +1,6 @@
 import {
   HttpClient,
+  HttpContextToken,
   type HttpEvent,
   type HttpInterceptorFn,
   type HttpRequest,
@@ -19,15 +20,17 @@ import type { Caller } from './callers';
 /** How long the interceptors before the cache may sit on a replay, say to get a token. */
 const INTERCEPTOR_LIMIT = 30_000;
 
+export const IS_REPLAY = /* @__PURE__ */ new HttpContextToken(() => false);
+
 const NO_ANSWER: Answer = { verdict: 'offline' };
 
 /** Sends a write down the rest of its caller's chain. It goes on if the caller leaves. */
 export function sendFor(
-  host: Host,
   caller: Caller,
   request: HttpRequest<unknown>,
+  abort: Observable<unknown>,
 ): Promise<Answer> {
-  return firstAnswer(host, (finish) =>
+  return firstAnswer(abort, (finish) =>
     defer(() => caller.next(request)).subscribe({
       next: (event) =>
         event instanceof HttpResponse ? finish(fromResponse(event)) : caller.observer.next(event),
@@ -41,8 +44,13 @@ export function sendFor(
  * Sends a write through the whole chain, for fresh credentials. The answer is taken at the cache's
  * place, since an earlier interceptor may swallow an error or make up a success.
  */
-export function replay(host: Host, write: Write, request: HttpRequest<unknown>): Promise<Answer> {
-  return firstAnswer(host, (finish) => {
+export function replay(
+  host: Host,
+  write: Write,
+  request: HttpRequest<unknown>,
+  abort: Observable<unknown>,
+): Promise<Answer> {
+  return firstAnswer(abort, (finish) => {
     const trip = new Subscription();
     /** A 401, which an earlier interceptor may yet mend by trying again with a new token. */
     let unauthorized: Answer | undefined;
@@ -80,6 +88,7 @@ export function replay(host: Host, write: Write, request: HttpRequest<unknown>):
 
     const { invalidates } = write;
     const context = withMarks(request.context, { steps: [atOurPlace], invalidates });
+    context.set(IS_REPLAY, true);
     const outer = request.clone({ context, body: duplicateBody(request.body) });
     startTimer();
     trip.add(() => {
@@ -108,14 +117,20 @@ function notSent(error: unknown): Answer {
 
 /** Unsubscribes a moment after the answer, so that the interceptors on its way still see it. */
 async function firstAnswer(
-  host: Host,
+  abort: Observable<unknown>,
   start: (finish: (answer: Answer) => void) => Subscription,
 ): Promise<Answer> {
   const subscription = new Subscription();
   try {
     return await new Promise<Answer>((finish) => {
-      subscription.add(host.destroyed.subscribe(() => finish(NO_ANSWER)));
-      if (!host.isDestroyed) subscription.add(start(finish));
+      let isAborted = false;
+      subscription.add(
+        abort.subscribe(() => {
+          isAborted = true;
+          finish(NO_ANSWER);
+        }),
+      );
+      if (!isAborted) subscription.add(start(finish));
     });
   } finally {
     subscription.unsubscribe();

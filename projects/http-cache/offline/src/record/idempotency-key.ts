@@ -14,12 +14,11 @@ export function randomId(): string {
 /** Adds the key, unless the caller gave one or it would force a preflight that nobody agreed to. */
 export function withIdempotencyKey(
   request: HttpRequest<unknown>,
-  id: string,
   otherOrigins: readonly string[],
 ): HttpRequest<unknown> {
   const { origin } = new URL(request.url, globalThis.document?.baseURI ?? location.href);
   const isWelcome = origin === new URL(location.href).origin || otherOrigins.includes(origin);
   return isWelcome && !request.headers.has(HEADER)
-    ? request.clone({ setHeaders: { [HEADER]: `"${id}"` } })
+    ? request.clone({ setHeaders: { [HEADER]: `"${randomId()}"` } })
     : request;
 }

@@ -49,9 +49,13 @@ export function storeRequest(
         (name) => ALWAYS_STORED.test(name.toLowerCase()) || listed.includes(name.toLowerCase()),
       )
       .map((name) => [name, headers.getAll(name) ?? []]),
-    options: Object.fromEntries(OPTIONS.map((name) => [name, request[name]])),
+    options: optionsOf(request),
     body,
   };
+}
+
+export function optionsOf(request: HttpRequest<unknown>): StoredRequest['options'] {
+  return Object.fromEntries(OPTIONS.map((name) => [name, request[name]]));
 }
 
 export function restoreRequest(stored: StoredRequest, attachment?: Bytes): HttpRequest<unknown> {
