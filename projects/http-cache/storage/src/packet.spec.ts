@@ -13,7 +13,7 @@ import {
 import type { Bytes } from './bytes';
 import type { Cipher } from './encryption';
 import { indexedDbDriver } from './indexed-db-driver';
-import { pack, packedSize, unpack } from './packet';
+import { pack, unpack } from './packet';
 
 describe('packets', () => {
   const recordKey = 'record';
@@ -56,7 +56,6 @@ describe('packets', () => {
     const bytes = new Uint8Array(1000).subarray(0, 3);
     const value = pack({ text: '{}', bytes }, { structured: true, recordKey }) as [string, Bytes];
     expect(value[1].buffer.byteLength).toBe(3);
-    expect(packedSize(value)).toBe(7);
   });
 
   it('refuse values that they did not make', () => {

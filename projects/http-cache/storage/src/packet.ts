@@ -49,16 +49,6 @@ export function unpack(value: unknown, { cipher, recordKey }: Sealing): MaybePro
   throw damagedRecord();
 }
 
-/** The bytes that a packed value takes up, at two for each UTF-16 unit. */
-export function packedSize(value: unknown): number {
-  const parts: unknown[] = Array.isArray(value) ? value : [value];
-  return parts.reduce<number>(
-    (size, part) =>
-      size + (typeof part === 'string' ? 2 * part.length : isBytes(part) ? part.length : 0),
-    0,
-  );
-}
-
 async function decrypt(value: unknown, cipher: Cipher, recordKey: string): Promise<Packet> {
   const sealed = typeof value === 'string' ? decode(value) : value;
   if (!isBytes(sealed)) throw damagedRecord();

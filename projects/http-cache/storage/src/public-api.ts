@@ -22,10 +22,5 @@ export {
   type DirectDriver as ɵDirectDriver,
   OrderedDriver as ɵOrderedDriver,
 } from './ordered-driver';
-export {
-  pack as ɵpack,
-  packedSize as ɵpackedSize,
-  type Packet as ɵPacket,
-  unpack as ɵunpack,
-} from './packet';
+export { pack as ɵpack, type Packet as ɵPacket, unpack as ɵunpack } from './packet';
 export { TabChannel as ɵTabChannel } from './tab-channel';
