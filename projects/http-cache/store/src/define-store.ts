@@ -1,5 +1,6 @@
 import { InjectionToken } from '@angular/core';
-import { checkOptions, type StoreOptions, type UntypedOptions } from './options';
+import { checkOptions } from './check-options';
+import type { StoreOptions, UntypedOptions } from './options';
 import { Store } from './store';
 import type { TypedStore } from './typed-store';
 

@@ -77,14 +77,13 @@ export class Entries {
     return { value, endsAt: endOf(record) };
   }
 
-  /** Like `put`, but does nothing if the key has a value. */
-  *add(record: StoreRecord): ɵTask<Entry | undefined> {
-    const value = yield* this.#values.revive(record.key, record.value);
-    const added = yield* this.#replace(record.key, undefined, record);
-    return added ? { value, endsAt: endOf(record) } : undefined;
+  /** Like `put`, but does nothing if the key has a value. Gives whether it stored the record. */
+  *add(record: StoreRecord): ɵTask<boolean> {
+    yield* this.#values.revive(record.key, record.value);
+    return yield* this.#replace(record.key, undefined, record);
   }
 
-  /** Changes the value and keeps its lifetime. Starts over if another tab came first. */
+  /** Keeps the lifetime, but ends the idleness. Starts over if another tab came first. */
   *update(key: string, change: (value: unknown) => unknown): ɵTask<Entry> {
     const { version } = this.#values;
     for (;;) {
@@ -93,7 +92,8 @@ export class Entries {
         key,
         change(loaded ? loaded.value : this.#values.defaultOf(key)),
       );
-      const record = { ...loaded?.record, ...createRecord(key, version, stored) };
+      const idle = loaded?.record.idle;
+      const record = { ...loaded?.record, ...createRecord(key, version, stored, { idle }) };
       const value = yield* this.#values.revive(key, stored);
       if (yield* this.#replace(key, loaded?.found, record)) return { value, endsAt: endOf(record) };
     }

@@ -50,6 +50,15 @@ export function lockedStore(): ɵCodedError {
   );
 }
 
+export function silentStorage(): ɵCodedError {
+  return ɵcacheError(
+    507,
+    ngDevMode &&
+      "The store's storage did not answer in time, or another tab is blocking it. A write may " +
+        'still take effect. Try again later, or reload the page.',
+  );
+}
+
 export function isLocked(error: unknown): boolean {
   return (error as Partial<ɵCodedError> | undefined)?.code === LOCKED;
 }

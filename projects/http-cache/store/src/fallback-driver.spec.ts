@@ -1,7 +1,15 @@
 import { PLATFORM_ID } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { aesGcm } from 'ngx-http-cache/storage';
-import { blocked, fakeTimers, override, uniqueName } from '../../test/storage-tools';
+import {
+  afterThisSpec,
+  blocked,
+  deferred,
+  fakeTimers,
+  override,
+  uniqueName,
+  withCode,
+} from '../../test/storage-tools';
 import { storeSite } from '../../test/store-tools';
 import { fakeClock, until } from '../../test/time';
 import { defineStore } from './define-store';
@@ -140,5 +148,66 @@ describe('a store whose storage fails later', () => {
     TestBed.resetTestingModule();
     await write;
     await until(() => close.calls.any());
+  });
+});
+
+describe('a store whose storage falls silent', () => {
+  const defaults = { a: 0, b: 0 };
+
+  /** A site whose next call of a method takes effect only once `answer` is called. */
+  function silentSite(method: 'get' | 'set' | 'delete' | 'keys') {
+    const clock = fakeTimers();
+    const site = storeSite('async');
+    const { promise, resolve: answer } = deferred();
+    afterThisSpec(answer);
+    const original = site.driver[method] as (...args: string[]) => never;
+    const spy = spyOn(site.driver, method).and.callThrough() as jasmine.Spy;
+
+    async function expectTimeout(operation: () => Promise<unknown>) {
+      spy.calls.reset();
+      spy.and.callFake((...args: string[]) => promise.then(() => original(...args)));
+      const result = operation();
+      await until(() => spy.calls.any());
+      spy.and.callThrough();
+      clock.tick(10_000);
+      await expectAsync(result).toBeRejectedWith(withCode(507));
+    }
+    return { open: () => site.open({ defaults }), expectTimeout, answer };
+  }
+
+  for (const method of ['get', 'set', 'delete', 'keys'] as const) {
+    it(`rejects after ten seconds without an answer to ${method}, and goes on`, async () => {
+      const { open, expectTimeout } = silentSite(method);
+      const [store, other] = [open(), open()];
+      await store.set('a', 1);
+      await expectTimeout(() => (method === 'keys' ? store.keys() : store[method]('a', 2)));
+      await store.set('b', 1);
+      await other.set('b', 2);
+      expect([await store.get('b'), store.durable()]).toEqual([2, true]);
+    });
+  }
+
+  it('lets no write overtake an unanswered one, and shows that one if it lands', async () => {
+    const { open, expectTimeout, answer } = silentSite('set');
+    const store = open();
+    const signals = [store.signal('a'), open().signal('a')];
+    await expectTimeout(() => store.set('a', 1));
+    await expectAsync(store.set('a', 2)).toBeRejectedWith(withCode(507));
+    answer();
+    await until(() => signals.every((signal) => signal() === 1));
+    await store.set('a', 3);
+    expect(await store.get('a')).toBe(3);
+  });
+
+  it('rejects a write if another tab does not release the lock', async () => {
+    const site = storeSite('async');
+    const store = site.open({ defaults });
+    const frozen = deferred();
+    afterThisSpec(frozen.resolve);
+    navigator.locks.request(`ngx-http-cache-store:"${site.name}"`, () => frozen.promise);
+    const timeout = AbortSignal.timeout.bind(AbortSignal);
+    const limit = spyOn(AbortSignal, 'timeout').and.callFake(() => timeout(0));
+    await expectAsync(store.set('a', 1)).toBeRejectedWith(withCode(507));
+    expect([limit.calls.allArgs(), site.dump()]).toEqual([[[10_000]], {}]);
   });
 });

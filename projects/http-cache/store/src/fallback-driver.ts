@@ -7,11 +7,18 @@ import {
   type StorageDriver,
   ɵisPromise,
   type ɵMaybePromise,
+  ɵrun,
+  type ɵTask,
+  ɵwait,
 } from 'ngx-http-cache/storage';
+import { checkDriver } from './check-options';
+import { silentStorage } from './errors';
 import type { UntypedOptions } from './options';
 
 /** Far longer than the cache waits, because giving up hides the user's data until a reload. */
 export const OPEN_TIMEOUT = 5000;
+/** For every later call. Longer still, since a write may wait for a busy disk. */
+export const ANSWER_TIMEOUT = 10_000;
 
 const BUILT_IN = {
   indexedDb: () => indexedDbDriver({ name: 'ngx-http-cache-store', durability: 'strict' }),
@@ -22,17 +29,27 @@ const BUILT_IN = {
 
 /**
  * The store's storage if that can be read at the start, and memory if not. The choice is final: a
- * storage that fails later makes operations fail. Create it in an injection context.
+ * storage that fails or falls silent later makes operations fail. Create it in an injection context.
  */
 export class FallbackDriver {
   readonly durable = signal(true);
-  /** Whether the storage answers with promises, so that other tabs can act between two calls. */
-  asynchronous = false;
+  /** Whether operations wait, so that other tabs can act between a read and its write. */
+  needsLock: boolean;
   /** Settles, never with an error, when `durable` is final. */
   ready: ɵMaybePromise<unknown>;
+  readonly #zone = inject(NgZone);
+  /** Keys with an overdue call. They get no other, so that a late write cannot undo a newer one. */
+  readonly #overdue = new Set<string>();
+  readonly #onLateAnswer: () => void;
   #driver = memoryDriver();
 
-  constructor({ storage = 'indexedDb', encryption }: UntypedOptions, probeKey: string) {
+  constructor(
+    { storage = 'indexedDb', encryption }: UntypedOptions,
+    probeKey: string,
+    onLateAnswer: () => void,
+  ) {
+    this.needsLock = !!encryption;
+    this.#onLateAnswer = onLateAnswer;
     const factory = typeof storage === 'string' ? BUILT_IN[storage] : storage;
     // On a server, any storage would be shared by the renders of all users.
     const usable =
@@ -40,23 +57,23 @@ export class FallbackDriver {
       factory !== memoryDriver &&
       !(encryption && !globalThis.crypto?.subtle);
     if (usable) this.#open(factory, probeKey);
-    else this.durable.set(false);
+    else this.#fallBack();
   }
 
   get(key: string): ɵMaybePromise<string | null | undefined> {
-    return this.#driver.get(key) as ɵMaybePromise<string | null | undefined>;
+    return this.#ask(key, () => this.#driver.get(key)) as ɵMaybePromise<string | null | undefined>;
   }
 
   set(key: string, value: string): ɵMaybePromise<unknown> {
-    return this.#driver.set(key, value);
+    return this.#ask(key, () => this.#driver.set(key, value));
   }
 
   delete(key: string): ɵMaybePromise<unknown> {
-    return this.#driver.delete(key);
+    return this.#ask(key, () => this.#driver.delete(key));
   }
 
   keys(prefix: string): ɵMaybePromise<Iterable<string>> {
-    return this.#driver.keys(prefix);
+    return this.#ask(prefix, () => this.#driver.keys(prefix));
   }
 
   close(): void {
@@ -64,24 +81,41 @@ export class FallbackDriver {
   }
 
   #open(factory: () => StorageDriver, probeKey: string): void {
-    const zone = inject(NgZone);
-    let probe: unknown;
     try {
       this.#driver = factory();
-      probe = this.#driver.get(probeKey);
     } catch {
       return this.#fallBack(); // `durable` is how this is reported.
     }
-    if (!ɵisPromise(probe)) return;
+    if (ngDevMode) checkDriver(this.#driver);
+    this.ready = ɵrun(this.#probe(probeKey));
+  }
 
-    this.asynchronous = true;
-    let timer: ReturnType<typeof setTimeout>;
-    const silence = new Promise((_, reject) => {
-      timer = zone.runOutsideAngular(() => setTimeout(reject, OPEN_TIMEOUT));
+  *#probe(key: string): ɵTask<void> {
+    try {
+      yield* ɵwait(this.#ask(key, () => this.#driver.get(key), OPEN_TIMEOUT));
+    } catch {
+      this.#fallBack();
+    }
+  }
+
+  #ask<T>(key: string, call: () => ɵMaybePromise<T>, limit = ANSWER_TIMEOUT): ɵMaybePromise<T> {
+    if (this.#overdue.has(key)) throw silentStorage();
+    const answer = call();
+    if (!ɵisPromise(answer)) return answer;
+    this.needsLock = true;
+    return new Promise((resolve, reject) => {
+      const giveUp = (): void => {
+        this.#overdue.add(key);
+        reject(silentStorage());
+      };
+      const timer = this.#zone.runOutsideAngular(() => setTimeout(giveUp, limit));
+      Promise.resolve(answer)
+        .finally(() => {
+          clearTimeout(timer);
+          if (this.#overdue.delete(key)) this.#onLateAnswer();
+        })
+        .then(resolve, reject);
     });
-    this.ready = Promise.race([probe, silence])
-      .finally(() => clearTimeout(timer))
-      .catch(() => this.#fallBack());
   }
 
   #fallBack(): void {
@@ -91,7 +125,7 @@ export class FallbackDriver {
       // A driver that could not open may not be able to close either.
     }
     this.#driver = memoryDriver();
-    this.asynchronous = false;
+    this.needsLock = false;
     this.durable.set(false);
   }
 }

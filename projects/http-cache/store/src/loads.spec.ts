@@ -1,7 +1,9 @@
+import { TestBed } from '@angular/core/testing';
 import { of } from 'rxjs';
-import { deferred } from '../../test/storage-tools';
+import { afterThisSpec, deferred, uniqueName } from '../../test/storage-tools';
 import { collect, storeSite } from '../../test/store-tools';
 import { fakeClock, until } from '../../test/time';
+import { defineStore } from './define-store';
 
 for (const kind of ['sync', 'async'] as const) {
   describe(`getOrLoad on a ${kind} storage`, () => {
@@ -60,6 +62,20 @@ for (const kind of ['sync', 'async'] as const) {
       expect([await call, await store.get('list')]).toEqual([['set'], ['set']]);
     });
 
+    it('gives a one-use value that is set meanwhile to one of its callers', async () => {
+      const calls = [store.getOrLoad('list', loader), store.getOrLoad('list', loader)];
+      await started();
+      await store.set('list', ['once'], { oneUse: true });
+      answer.resolve(['loaded']);
+      expect(await Promise.all(calls)).toEqual([['once'], ['loaded']]);
+    });
+
+    it('shows the loaded value in views by the time it resolves', async () => {
+      const list = store.signal('list');
+      await store.getOrLoad('list', () => ['a']);
+      expect(list()).toEqual(['a']);
+    });
+
     for (const removal of ['delete', 'clear'] as const) {
       it(`is neither joined nor stored after a ${removal}`, async () => {
         const call = store.getOrLoad('list', loader);
@@ -87,5 +103,26 @@ for (const kind of ['sync', 'async'] as const) {
       await call;
       expect(await store.has('list')).toBeFalse();
     });
+  });
+}
+
+for (const storage of ['sessionStorage', 'memory'] as const) {
+  it(`getOrLoad on ${storage} is stored despite a clear in another tab, which has its own`, async () => {
+    const name = uniqueName();
+    const options = { name, storage, defaults: { count: 0 } };
+    const store = TestBed.inject(defineStore(options));
+    afterThisSpec(() => store.clear());
+    const answer = deferred<number>();
+    const call = store.getOrLoad('count', () => answer.promise);
+
+    // Channels hear a message in the order in which they were opened.
+    const channel = new BroadcastChannel(`ngx-http-cache-store:"${name}"`);
+    afterThisSpec(() => channel.close());
+    const heard = new Promise((resolve) => (channel.onmessage = resolve));
+    await TestBed.inject(defineStore(options)).clear();
+    await heard;
+    answer.resolve(1);
+    await call;
+    expect(await store.get('count')).toBe(1);
   });
 }

@@ -1,12 +1,10 @@
 import type { Encryption, StorageDriver, ɵMaybePromise } from 'ngx-http-cache/storage';
-import { invalidOption } from './errors';
-import type { StoreSetOptions } from './typed-store';
 
-const STORAGE_NAMES = ['indexedDb', 'localStorage', 'sessionStorage', 'memory'] as const;
+export const STORAGE_NAMES = ['indexedDb', 'localStorage', 'sessionStorage', 'memory'] as const;
 
 /** Turns a value that JSON cannot hold, such as a date or a class instance, into one that it can. */
 export interface StoreCodec<Value, Stored = unknown> {
-  encode(value: Value): Stored;
+  encode: (value: Value) => Stored;
   decode(stored: Stored): Value;
 }
 
@@ -50,41 +48,3 @@ export interface StoreOptions<Values> {
 }
 
 export type UntypedOptions = StoreOptions<Record<string, unknown>>;
-
-export function checkOptions(options: UntypedOptions): void {
-  const { name, defaults, storage = 'indexedDb', version = 1, migrations = {} } = options;
-  if (typeof name !== 'string' || !name) {
-    throw invalidOption('name', ngDevMode && 'a non-empty string');
-  }
-  if (typeof defaults !== 'object' || !defaults) {
-    throw invalidOption('defaults', ngDevMode && 'an object with a value for each key');
-  }
-  if (typeof storage !== 'function' && !STORAGE_NAMES.includes(storage)) {
-    throw invalidOption(
-      'storage',
-      ngDevMode && `one of ${STORAGE_NAMES.join(', ')}, or a function that makes a driver`,
-    );
-  }
-  if (!Number.isInteger(version) || version < 1) {
-    throw invalidOption('version', ngDevMode && 'a positive integer');
-  }
-  for (const [target, steps] of Object.entries(migrations)) {
-    const reachable = Number.isInteger(+target) && +target > 1 && +target <= version;
-    if (!reachable || typeof steps !== 'object') {
-      throw invalidOption(
-        'migrations',
-        ngDevMode &&
-          `like { 2: { key: (old) => next } }, with no number below 2 or above \`version\` (${version})`,
-      );
-    }
-  }
-}
-
-export function checkSetOptions(options: StoreSetOptions): void {
-  for (const name of ['ttl', 'idle'] as const) {
-    const duration = options[name];
-    if (duration !== undefined && !(typeof duration === 'number' && duration >= 0)) {
-      throw invalidOption(name, ngDevMode && 'a number of milliseconds, 0 or more');
-    }
-  }
-}

@@ -14,7 +14,7 @@ export function otherTabs(prefix: string, heard: (change: Change) => void): ɵTa
   if (inject(PLATFORM_ID) !== 'server') {
     // A message can arrive before the localStorage write that it announces; this event cannot.
     const onStorage = ({ key }: StorageEvent): void => {
-      if (key === null || key.startsWith(prefix)) heard({});
+      if (key === null || key.includes(prefix)) heard({});
     };
     inject(NgZone).runOutsideAngular(() => globalThis.addEventListener?.('storage', onStorage));
     inject(DestroyRef).onDestroy(() => globalThis.removeEventListener?.('storage', onStorage));

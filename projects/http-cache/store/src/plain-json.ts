@@ -15,5 +15,7 @@ export function plainJson(value: unknown): string | undefined {
 function isPlain(value: unknown): boolean {
   if (typeof value === 'number') return Number.isFinite(value);
   if (typeof value !== 'object') return typeof value === 'string' || typeof value === 'boolean';
+  // JSON leaves out the named members of an array.
+  if (Array.isArray(value) && Object.keys(value).length > value.length) return false;
   return !value || [Object.prototype, Array.prototype, null].includes(Object.getPrototypeOf(value));
 }

@@ -7,8 +7,8 @@ import {
   ɵunpack,
   ɵwait,
 } from 'ngx-http-cache/storage';
-import { lockedStore } from './errors';
-import type { FallbackDriver } from './fallback-driver';
+import { invalidOption, lockedStore, silentStorage } from './errors';
+import { ANSWER_TIMEOUT, type FallbackDriver } from './fallback-driver';
 import { isKnownFormat, parseRecord, type StoreRecord } from './record';
 
 /** The current cipher, then earlier ones; `[undefined]` without encryption, `null` while locked. */
@@ -133,6 +133,7 @@ export class Records {
   }
 
   *#address(key: string, cipher?: ɵCipher): ɵTask<string> {
+    if (typeof key !== 'string') throw invalidOption('key', ngDevMode && 'a string');
     const name = cipher ? yield* ɵwait(cipher.digest(this.#prefix + key)) : key;
     return this.#prefixOf(cipher) + name;
   }
@@ -146,23 +147,25 @@ export class Records {
     return `${this.#prefix}${cipher?.id ?? ''}:`;
   }
 
-  /** A task that never waits needs no lock, and so stays synchronous. */
+  /** Where no task waits, none needs a lock, and so all stay synchronous. */
   *#exclusively<T>(task: ɵTask<T>): ɵTask<T> {
-    const waits = this.#driver.asynchronous || !!this.ciphers?.[0];
-    return yield* waits ? ɵwait(withLock(this.#prefix, () => ɵrun(task))) : task;
+    return yield* this.#driver.needsLock ? ɵwait(withLock(this.#prefix, () => ɵrun(task))) : task;
   }
 }
 
 /** Runs the work under a Web Lock, or without one where there are none or they are refused. */
 async function withLock<T>(name: string, work: () => ɵMaybePromise<T>): Promise<T> {
+  // A tab that is frozen keeps the lock that it holds.
+  const signal = AbortSignal.timeout(ANSWER_TIMEOUT);
   let granted = false;
   try {
-    return await navigator.locks.request(name, () => {
+    return await navigator.locks.request(name, { signal }, () => {
       granted = true;
       return work();
     });
   } catch (error) {
     if (granted) throw error;
+    if (signal.aborted) throw silentStorage();
     return work();
   }
 }

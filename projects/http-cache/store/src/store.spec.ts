@@ -1,7 +1,7 @@
 import { TestBed } from '@angular/core/testing';
 import fixture from '../../test/fixtures/store-format-1.json';
 import { cookieDriver } from '../../test/recipes/cookie-driver';
-import { afterThisSpec, uniqueName, withCode } from '../../test/storage-tools';
+import { afterThisSpec, uniqueName } from '../../test/storage-tools';
 import { storeSite } from '../../test/store-tools';
 import { fakeClock } from '../../test/time';
 import { defineStore } from './define-store';
@@ -149,26 +149,6 @@ describe('a store', () => {
     await store.set('theme', 'dark', { ttl: Infinity, idle: Infinity });
     expect(await store.keys()).toEqual(['theme']);
     expect(Object.keys(site.dump())).toHaveSize(1);
-  });
-
-  it('refuses wrong options, naming them', async () => {
-    const wrong = [
-      { name: '' },
-      { defaults: null },
-      { storage: 'disk' },
-      { version: 0 },
-      { migrations: { 2: {} } },
-      { migrations: { 2: () => 1 }, version: 2 },
-    ];
-    for (const option of wrong) {
-      expect(() => defineStore({ name: 'a', defaults, ...option } as never)).toThrowError(
-        new RegExp(`NHC500.*${Object.keys(option)[0]}`),
-      );
-    }
-    const store = storeSite().open({ defaults });
-    for (const options of [{ ttl: -1 }, { idle: NaN }, { ttl: '5' as never }]) {
-      await expectAsync(store.set('count', 1, options)).toBeRejectedWith(withCode(500));
-    }
   });
 
   it('works on the cookie driver of the documentation', async () => {

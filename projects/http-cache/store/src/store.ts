@@ -7,12 +7,14 @@ import {
   untracked,
   type WritableSignal,
 } from '@angular/core';
-import type { ɵMaybePromise, ɵTabChannel, ɵTask } from 'ngx-http-cache/storage';
+import { type ɵMaybePromise, ɵrun, type ɵTabChannel, type ɵTask } from 'ngx-http-cache/storage';
 import { firstValueFrom, isObservable, type Observable } from 'rxjs';
+import { checkSetOptions } from './check-options';
 import { Entries, type Entry } from './entries';
-import { isLocked } from './errors';
+import { invalidOption, isLocked } from './errors';
+import { FallbackDriver } from './fallback-driver';
 import { type Load, Loads } from './loads';
-import { checkSetOptions, type UntypedOptions } from './options';
+import type { UntypedOptions } from './options';
 import { type Change, otherTabs } from './other-tabs';
 import { createRecord, type StoreRecord } from './record';
 import type { Ciphers, Records } from './records';
@@ -39,12 +41,17 @@ export class Store implements TypedStore<Record<string, unknown>> {
     const prefix = `ngx-http-cache-store:${JSON.stringify(options.name)}`;
     this.#values = new Values(options);
     this.#views = new Views(this.#values, (key) => this.#reread(key));
-    this.#vault = new Vault(options, prefix, () => this.#views.refresh());
+    const driver = new FallbackDriver(options, prefix, () => {
+      this.#tabs.post({});
+      this.#views.refresh();
+    });
+    this.durable = driver.durable.asReadonly();
+    this.#vault = new Vault(driver, prefix, options.encryption, () => this.#views.refresh());
     this.#tabs = otherTabs(prefix, ({ key, removed }) => {
-      if (removed) this.#loads.supersede(key);
+      const shared = this.durable() && options.storage !== 'sessionStorage';
+      if (removed && shared) this.#loads.supersede(key);
       this.#views.refresh(key);
     });
-    this.durable = this.#vault.durable;
     this.#destroyRef.onDestroy(() => this.#views.close());
   }
 
@@ -81,6 +88,7 @@ export class Store implements TypedStore<Record<string, unknown>> {
     options: StoreSetOptions = {},
   ): Promise<unknown> {
     checkSetOptions(options);
+    if (options.oneUse) throw invalidOption('oneUse', ngDevMode && 'left out of getOrLoad');
     return this.#loads.join(key, async (load) => {
       let ciphers: Ciphers = null;
       const entry = await this.#vault.run((records) => {
@@ -88,13 +96,16 @@ export class Store implements TypedStore<Record<string, unknown>> {
         return this.#use(records, key);
       });
       if (entry) return entry.value;
-      const start = async (): Promise<unknown> => {
+      const loaded = await load.share(ciphers, async () => {
         const loading = loader();
-        const loaded = await (isObservable(loading) ? firstValueFrom(loading) : loading);
-        const record = this.#record(key, loaded, options);
-        return this.#vault.run((records) => this.#keep(records, record, load), ciphers);
-      };
-      return this.#values.copy(key, await load.share(ciphers, start));
+        const value = await (isObservable(loading) ? firstValueFrom(loading) : loading);
+        const record = this.#record(key, value, options);
+        await this.#vault.run((records) => this.#keep(records, record, load), ciphers);
+        return record.value;
+      });
+      // Each caller reads for itself, since a value that was set meanwhile may have one use only.
+      const latest = await this.#vault.run((records) => this.#use(records, key), ciphers);
+      return latest ? latest.value : ɵrun(this.#values.revive(key, loaded));
     });
   }
 
@@ -136,21 +147,17 @@ export class Store implements TypedStore<Record<string, unknown>> {
   *#use(records: Records, key: string): ɵTask<Entry | undefined> {
     const entry = yield* this.#entries(records).use(key);
     if (entry?.taken) this.#tabs.post({ key });
-    this.#views.show(key, entry);
+    // A load can outlast its secret, and its value must not show under the next one.
+    if (this.#vault.isCurrent(records)) this.#views.show(key, entry);
+    else this.#views.refresh(key);
     return entry;
   }
 
-  /** Stores a loaded value unless something newer happened to its key. Gives the callers' answer. */
-  *#keep(records: Records, record: StoreRecord, load: Load): ɵTask<unknown> {
-    const { key } = record;
-    const added = load.superseded ? undefined : yield* this.#entries(records).add(record);
-    if (!added) {
-      const newer = yield* this.#use(records, key);
-      return newer ? newer.value : yield* this.#values.revive(key, record.value);
+  /** Stores a loaded value unless something newer happened to its key. */
+  *#keep(records: Records, record: StoreRecord, load: Load): ɵTask<void> {
+    if (!load.superseded && (yield* this.#entries(records).add(record))) {
+      this.#tabs.post({ key: record.key });
     }
-    this.#tabs.post({ key });
-    this.#views.show(key, added);
-    return added.value;
   }
 
   *#delete(records: Records, key: string): ɵTask<void> {
@@ -169,7 +176,7 @@ export class Store implements TypedStore<Record<string, unknown>> {
     } finally {
       this.#tabs.post({ removed: true });
     }
-    for (const key of this.#views.keys()) this.#views.show(key);
+    this.#views.showDefaults();
   }
 
   async #reread(key: string): Promise<void> {

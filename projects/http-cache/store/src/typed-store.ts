@@ -5,7 +5,7 @@ import type { Observable } from 'rxjs';
 export interface StoreSetOptions {
   /** The value ends this long after it was set. */
   readonly ttl?: number;
-  /** The value ends this long after it was set or last read by `get` or `getOrLoad`. */
+  /** The value ends this long after it was last written, or read by `get` or `getOrLoad`. */
   readonly idle?: number;
   /** The first `get` or `getOrLoad` takes the value and deletes it. */
   readonly oneUse?: boolean;

@@ -50,7 +50,7 @@ describe("a store's types", () => {
     // @ts-expect-error: loads the wrong type
     await store.getOrLoad('count', async () => 'one');
     // @ts-expect-error: a loaded value has been used once already
-    await store.getOrLoad('count', () => 1, { oneUse: true });
+    await expectAsync(store.getOrLoad('count', () => 1, { oneUse: true })).toBeRejected();
   });
 
   it('refuse schemas, codecs and migrations that do not fit', () => {
@@ -65,6 +65,8 @@ describe("a store's types", () => {
       defineStore({ name, defaults, schemas: { colour: z.string() } }),
       // @ts-expect-error: a codec of the wrong type
       defineStore({ name, defaults, codecs: { count: text } }),
+      // @ts-expect-error: a codec that cannot take null
+      defineStore({ name, defaults: { note: null as string | null }, codecs: { note: text } }),
       // @ts-expect-error: no such key
       defineStore({ name, defaults, version: 2, migrations: { 2: { colour: String } } }),
     ]).not.toThrow();

@@ -41,7 +41,7 @@ describe("a store's values", () => {
     const cycle: unknown[] = [];
     cycle.push(cycle);
     const lossy = [{ at: new Date() }, new Map(), NaN, 1n, [undefined], cycle, { toJSON: () => 1 }];
-    for (const value of [...lossy, () => 1, new Blob()]) {
+    for (const value of [...lossy, () => 1, new Blob(), Object.assign([1], { total: 9 })]) {
       await expectAsync(store.set('any', value)).toBeRejectedWith(withCode(501));
     }
     expect(site.dump()).toEqual({});
@@ -139,6 +139,15 @@ describe("a store's values", () => {
           .open({ defaults, version: 10, migrations, schemas: { theme: z.number() } })
           .get('theme'),
       ).toBeRejectedWith(withCode(502));
+      expect(site.dump()).toEqual(before);
+    });
+
+    it('stay as they were if a migration forgets to return', async () => {
+      await openOld().set('theme', { name: 'dark' });
+      const before = site.dump();
+      const theme = (old: { size?: number }) => void (old.size = 1);
+      const store = site.open({ defaults, version: 2, migrations: { 2: { theme } } });
+      await expectAsync(store.get('theme')).toBeRejectedWith(withCode(503));
       expect(site.dump()).toEqual(before);
     });
 

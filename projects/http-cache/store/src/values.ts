@@ -77,6 +77,9 @@ export class Values {
       if (!step || +target <= from) continue;
       try {
         const value = copyJson(yield* ɵwait(step(record.value as never)));
+        if (value === undefined && record.value !== undefined) {
+          throw new TypeError(ngDevMode ? 'it returned nothing' : '');
+        }
         record = { ...record, version: this.version, value };
       } catch (cause) {
         throw failedMigration(key, +target, cause);

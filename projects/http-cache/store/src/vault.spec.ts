@@ -3,7 +3,7 @@ import { TestBed } from '@angular/core/testing';
 import { aesGcm, type AesGcmOptions } from 'ngx-http-cache/storage';
 import fixture from '../../test/fixtures/store-format-1.json';
 import { deferred, fakeTimers, importKey, randomKey, withCode } from '../../test/storage-tools';
-import { reportedErrors, storeSite } from '../../test/store-tools';
+import { collect, reportedErrors, storeSite } from '../../test/store-tools';
 import { until } from '../../test/time';
 import { defineStore } from './define-store';
 
@@ -126,6 +126,40 @@ describe('an encrypted store', () => {
     expect(await store.getOrLoad('token', () => 'of B')).toBe('of B');
     slow.resolve('of A');
     expect([await first, await store.get('token')]).toEqual(['of A', 'of B']);
+  });
+
+  for (const next of ['another secret', 'locking']) {
+    it(`shows no value whose load ends after ${next}`, async () => {
+      await open({ secret: a }).set('theme', 'dark');
+      const secret = signal<CryptoKey | null>(a);
+      const store = open({ secret });
+      const theme = store.signal('theme');
+      const seen = collect(store.watch('token'));
+      const slow = deferred<string>();
+      const load = store.getOrLoad('token', () => slow.promise);
+      await until(() => theme() === 'dark');
+      secret.set(next === 'locking' ? null : b);
+      await until(() => theme() === 'light');
+      slow.resolve('of A');
+      expect([await load, seen]).toEqual(['of A', ['']]);
+      secret.set(a);
+      await until(() => seen.at(-1) === 'of A');
+    });
+  }
+
+  it('stays cleared when another tab is about to write back what it read', async () => {
+    const [store, other] = [open({ secret: a }), open({ secret: a })];
+    await store.set('token', 'abc', { idle: 60_000 });
+    const encrypt = crypto.subtle.encrypt.bind(crypto.subtle);
+    let cleared: Promise<void> | undefined;
+    await other.has('token');
+    spyOn(crypto.subtle, 'encrypt').and.callFake((...args) => {
+      cleared ??= store.clear();
+      return encrypt(...args);
+    });
+    await other.get('token');
+    await cleared;
+    expect(site.dump()).toEqual({});
   });
 
   it('moves every record to a new secret when its keys are listed', async () => {

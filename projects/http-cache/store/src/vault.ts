@@ -1,5 +1,6 @@
-import { DestroyRef, effect, inject, type Signal, untracked } from '@angular/core';
+import { DestroyRef, effect, inject, untracked } from '@angular/core';
 import {
+  type Encryption,
   type ɵKeyring,
   type ɵMaybePromise,
   ɵOrderedDriver,
@@ -7,8 +8,7 @@ import {
   type ɵTask,
   ɵwait,
 } from 'ngx-http-cache/storage';
-import { FallbackDriver, OPEN_TIMEOUT } from './fallback-driver';
-import type { UntypedOptions } from './options';
+import { type FallbackDriver, OPEN_TIMEOUT } from './fallback-driver';
 import { type Ciphers, Records } from './records';
 
 const UNENCRYPTED: Ciphers = [undefined];
@@ -18,7 +18,6 @@ const UNENCRYPTED: Ciphers = [undefined];
  * current when it was called. Create it in an injection context.
  */
 export class Vault {
-  readonly durable: Signal<boolean>;
   readonly #prefix: string;
   readonly #driver: FallbackDriver;
   readonly #order: ɵOrderedDriver;
@@ -26,14 +25,18 @@ export class Vault {
   readonly #onSecretChange: () => void;
   #lastCiphers?: Ciphers;
 
-  constructor(options: UntypedOptions, prefix: string, onSecretChange: () => void) {
+  constructor(
+    driver: FallbackDriver,
+    prefix: string,
+    encryption: Encryption | undefined,
+    onSecretChange: () => void,
+  ) {
     this.#prefix = prefix;
-    this.#driver = new FallbackDriver(options, prefix);
-    this.#order = new ɵOrderedDriver(this.#driver);
+    this.#driver = driver;
+    this.#order = new ɵOrderedDriver(driver);
     this.#onSecretChange = onSecretChange;
-    this.durable = this.#driver.durable.asReadonly();
 
-    const keyring = this.durable() ? options.encryption?.ɵopen(OPEN_TIMEOUT) : undefined;
+    const keyring = driver.durable() ? encryption?.ɵopen(OPEN_TIMEOUT) : undefined;
     this.#keyring = keyring;
     if (keyring) effect(() => this.#followSecret(keyring));
     inject(DestroyRef).onDestroy(() => {
@@ -55,6 +58,11 @@ export class Vault {
         if (changed) this.#onSecretChange();
       });
     return ciphers;
+  }
+
+  /** Whether no other secret has been noticed since these records were opened. */
+  isCurrent({ ciphers }: Records): boolean {
+    return ciphers === UNENCRYPTED || ciphers === this.#lastCiphers;
   }
 
   /** Synchronous, also in throwing, if the storage and the operation are and nothing is pending. */

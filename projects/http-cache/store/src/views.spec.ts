@@ -2,7 +2,7 @@ import { Component, computed, effect, inject, model, NgZone } from '@angular/cor
 import { TestBed } from '@angular/core/testing';
 import { fakeTimers, uniqueName, withCode } from '../../test/storage-tools';
 import { collect, reportedErrors, storeSite } from '../../test/store-tools';
-import { pause, until } from '../../test/time';
+import { fakeClock, pause, until } from '../../test/time';
 import { defineStore } from './define-store';
 
 const defaults = { count: 0, list: [] as number[] };
@@ -181,6 +181,51 @@ describe('views of a store', () => {
     const seen = collect(store.watch('count'));
     await store.set('count', 99);
     expect(seen).toEqual([0, 10]);
+  });
+
+  it('keep a value that a watcher writes in answer to a clear', async () => {
+    const store = storeSite().open({ defaults });
+    await store.set('count', 1);
+    store.watch('count').subscribe((count) => count === 0 && store.set('list', [7]));
+    const list = store.signal('list');
+    await store.clear();
+    expect([list(), await store.get('list')]).toEqual([[7], [7]]);
+  });
+
+  it('restart the idle time with an update, and keep the ttl', async () => {
+    const clock = fakeClock();
+    const store = storeSite().open({ defaults });
+    await store.set('count', 0, { idle: 1000, ttl: 2500 });
+    const counts = [1, 2, 3].map(() => {
+      clock.advance(900);
+      store.signal('count').update((count) => count + 1);
+      return store.signal('count')();
+    });
+    expect(counts).toEqual([1, 2, 1]);
+  });
+
+  it('return to the default within a minute of waking, if the value ended in a sleep', async () => {
+    const timers = fakeTimers();
+    const clock = fakeClock();
+    const store = storeSite().open({ defaults });
+    const count = store.signal('count');
+    await store.set('count', 1, { ttl: 3_600_000 });
+    // Timers stand still while a device sleeps.
+    clock.advance(3_600_000);
+    timers.tick(60_000);
+    expect(count()).toBe(0);
+  });
+
+  it('catch up when localStorage shows a write later than its message', () => {
+    const site = storeSite();
+    const count = site.open({ defaults }).signal('count');
+    // A driver may put a prefix of its own in front, as Capacitor's does.
+    for (const [value, driverPrefix] of ['', 'CapacitorStorage.'].entries()) {
+      site.plant('count', `{"format":1,"key":"count","version":1,"value":${value + 1}}`);
+      const key = driverPrefix + Object.keys(site.dump())[0];
+      dispatchEvent(new StorageEvent('storage', { key }));
+      expect(count()).toBe(value + 1);
+    }
   });
 
   it('emit inside the Angular zone', async () => {

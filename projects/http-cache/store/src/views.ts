@@ -3,8 +3,8 @@ import { Observable, Subject } from 'rxjs';
 import type { Entry } from './entries';
 import type { Values } from './values';
 
-/** Longer delays overflow, and fire at once. */
-const MAX_DELAY = 0x7fffffff;
+/** Timers stand still while a device sleeps, so none is trusted for longer than this. */
+const MAX_DELAY = 60_000;
 
 interface View {
   readonly changed: Subject<void>;
@@ -61,7 +61,29 @@ export class Views {
   /** Without an entry, the key has its default. */
   show(key: string, entry?: Entry): void {
     const view = this.#views.get(key);
-    if (!view) return;
+    if (view && this.#update(key, view, entry)) this.#notify(view);
+  }
+
+  /** Changes every view before it tells any watcher, who may answer by writing another key. */
+  showDefaults(): void {
+    const changed = [...this.#views].filter(([key, view]) => this.#update(key, view));
+    for (const [, view] of changed) this.#notify(view);
+  }
+
+  /** Reads one key again if it is watched, or all that are. */
+  refresh(key?: string): void {
+    for (const watched of key === undefined ? [...this.#views.keys()] : [key]) {
+      if (this.#views.has(watched)) this.#reread(watched);
+    }
+  }
+
+  close(): void {
+    this.#closed = true;
+    for (const view of this.#views.values()) view.changed.complete();
+  }
+
+  /** Gives whether the value changed. */
+  #update(key: string, view: View, entry?: Entry): boolean {
     const timeLeft = (entry?.endsAt ?? Infinity) - Date.now();
     clearTimeout(view.expiry);
     if (timeLeft > 0 && timeLeft < Infinity && this.#inBrowser) {
@@ -72,24 +94,12 @@ export class Views {
 
     const value = entry && timeLeft > 0 ? entry.value : this.#values.defaultOf(key);
     const fingerprint = this.#values.fingerprint(key, value);
-    if (view.latest && Object.is(view.latest.fingerprint, fingerprint)) return;
+    if (view.latest && Object.is(view.latest.fingerprint, fingerprint)) return false;
     view.latest = { value: this.#values.copy(key, value), fingerprint };
+    return true;
+  }
+
+  #notify(view: View): void {
     this.#zone.run(() => view.changed.next());
-  }
-
-  /** Reads one key again if it is watched, or all that are. */
-  refresh(key?: string): void {
-    for (const watched of key === undefined ? this.keys() : [key]) {
-      if (this.#views.has(watched)) this.#reread(watched);
-    }
-  }
-
-  keys(): string[] {
-    return [...this.#views.keys()];
-  }
-
-  close(): void {
-    this.#closed = true;
-    for (const view of this.#views.values()) view.changed.complete();
   }
 }
