@@ -4,6 +4,7 @@ import { appliedTitles, Tab } from './harness/tab';
 
 const SEED = Number(process.env['OUTBOX_SEED'] ?? 1);
 const ACCEPTED_WRITES = 500;
+const LEASE_TIME = 5000;
 
 /** A burst of writes in one of two tabs, and the fault that meets it. */
 const round = fc.record({
@@ -52,7 +53,10 @@ for (const noLocks of [false, true]) {
         await context.setOffline((isOffline = !isOffline));
         if (isOffline) counts.disconnects++;
       } else if (fault.startsWith('restart')) {
-        await tabs[fault === 'restart' ? tab : 1 - tab].reload();
+        const restarting = tabs[fault === 'restart' ? tab : 1 - tab];
+        await restarting.reload();
+        // Saves waiting out the lease of the page that died. A living tab may lose its own too.
+        await restarting.skipTime(LEASE_TIME);
         counts.restarts++;
       }
       // Waiting for the answers gives the writes of two tabs one order to check against.

@@ -135,6 +135,25 @@ test('an edit of a temporary id follows its create, across a reload', async ({
   expect(todo).toEqual({ id: 3, title: 'a', done: true });
 });
 
+test('a full disk refuses a write, and lets the queue drain', async ({ context, server, baseURL }) => {
+  const devtools = await context.newCDPSession(await context.newPage());
+  const setQuota = (quotaSize: number) =>
+    devtools.send('Storage.overrideQuotaForOrigin', { origin: baseURL!, quotaSize });
+  await setQuota(1_000_000);
+  const tab = await Tab.open(context, { retryDelay: 3_600_000 });
+  await context.setOffline(true);
+  for (const title of ['a', 'b', 'c']) await tab.add(title);
+  await setQuota(1);
+  // Chromium looks at the quota again only for a write that exceeds the room that it knew of.
+  await tab.page.evaluate(() => app.write('POST', '/uploads', new ArrayBuffer(2_000_000)));
+  expect(await tab.add('d')).toEqual({ code: 462 });
+
+  await tab.page.evaluate(() => app.outbox.discard(app.outbox.pending()[1].id));
+  await context.setOffline(false);
+  await tab.flush();
+  expect(await appliedTitles(server)).toEqual(['a', 'c']);
+});
+
 test('a file and a form reach the server after a reload', async ({ context, server }) => {
   const content = 'Grüße\r\n'.repeat(10_000);
   const tab = await Tab.open(context);

@@ -2,7 +2,6 @@
 import '@angular/compiler';
 import {
   HttpClient,
-  type HttpErrorResponse,
   type HttpInterceptorFn,
   provideHttpClient,
   withFetch,
@@ -25,6 +24,8 @@ export interface AppOptions {
 
 export interface Answer {
   status: number;
+  /** Of an error of the library, which has no status. */
+  code?: number;
   source?: string;
   body?: unknown;
   isInZone?: boolean;
@@ -38,6 +39,11 @@ declare global {
 
 const options: AppOptions = JSON.parse(new URLSearchParams(location.search).get('options')!);
 if (options.noLocks) Reflect.deleteProperty(Navigator.prototype, 'locks');
+
+// All tabs share one clock, which a test can move on.
+const { now } = Date;
+const skipped = () => Number(localStorage.getItem('skipped'));
+Date.now = () => now() + skipped();
 
 const token = signal(localStorage.getItem('token') ?? 'user-a');
 const auth: HttpInterceptorFn = (request, next) =>
@@ -92,10 +98,11 @@ async function start() {
                 body: response.body,
                 isInZone: options.zoned && NgZone.isInAngularZone(),
               }),
-            error: ({ status }: HttpErrorResponse) => resolve({ status }),
+            error: ({ status, code }: Answer) => resolve({ status, code }),
           }),
         ),
       ),
+    skipTime: (time: number) => localStorage.setItem('skipped', `${skipped() + time}`),
     signIn(value: string) {
       localStorage.setItem('token', value);
       zone.run(() => token.set(value));

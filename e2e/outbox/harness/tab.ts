@@ -42,6 +42,11 @@ export class Tab {
     return this.page.evaluate(() => app.outbox.flush());
   }
 
+  /** Moves `Date.now` on in all tabs. Timers keep their pace. */
+  skipTime(time: number) {
+    return this.page.evaluate((time) => app.skipTime(time), time);
+  }
+
   signIn(token: string) {
     return this.page.evaluate((token) => app.signIn(token), token);
   }
