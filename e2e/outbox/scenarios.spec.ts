@@ -135,7 +135,11 @@ test('an edit of a temporary id follows its create, across a reload', async ({
   expect(todo).toEqual({ id: 3, title: 'a', done: true });
 });
 
-test('a full disk refuses a write, and lets the queue drain', async ({ context, server, baseURL }) => {
+test('a full disk refuses a write, and lets the queue drain', async ({
+  context,
+  server,
+  baseURL,
+}) => {
   const devtools = await context.newCDPSession(await context.newPage());
   const setQuota = (quotaSize: number) =>
     devtools.send('Storage.overrideQuotaForOrigin', { origin: baseURL!, quotaSize });

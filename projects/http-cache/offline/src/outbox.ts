@@ -47,8 +47,8 @@ export class Outbox {
   }
 
   /**
-   * Removes a pending or failed write for good; an attempt that is under way may still arrive.
-   * Resolves once that is stored. An unknown id is ignored.
+   * Removes a pending or failed write for good. An attempt that is under way is aborted, but may
+   * have arrived. Resolves once that is stored. An unknown id is ignored.
    */
   discard(id: string): Promise<void> {
     return this.#edit(id, (queue) => queue.discard(id));
