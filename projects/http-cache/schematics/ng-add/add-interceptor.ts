@@ -1,9 +1,12 @@
-import { type Rule, SchematicsException, type Tree } from '@angular-devkit/schematics';
-import { addRootProvider } from '@schematics/angular/utility';
+import type { SchematicContext, Tree } from '@angular-devkit/schematics';
 import ts from 'typescript';
-import { append } from './append';
-import { type Application, startupFiles } from './application';
-import { findCalls, findUses, HTTP, isCallOf, isInRoute, LIBRARY } from './symbols';
+import type { Application } from './application';
+import { CannotEdit, placeOf } from './cannot-edit';
+import { append, edit, type Use } from './edit';
+import { injectorOf, isInside, rootUses } from './references';
+import { addRootProvider, findRootCall } from './root-providers';
+import { readStartup, type Startup } from './startup-files';
+import { findCalls, findUses, HTTP, isCallOf, LIBRARY } from './symbols';
 
 /** The features of `provideHttpClient` that may follow the cache: they change no request. */
 const ORDER_FREE_FEATURES = [
@@ -14,67 +17,93 @@ const ORDER_FREE_FEATURES = [
 ];
 
 /** Makes the cache the last interceptor of the root `HttpClient`, where it sees the credentials. */
-export function addInterceptor(app: Application): Rule {
-  return (tree, { logger }) => {
-    const files = startupFiles(tree, app);
-    if (findUses(files, 'cacheInterceptor', LIBRARY).length) return tree;
+export function addInterceptor(
+  tree: Tree,
+  app: Application,
+  logger: SchematicContext['logger'],
+): void {
+  const startup = readStartup(tree, app);
+  if (rootUses(startup, 'cacheInterceptor', LIBRARY).length) return;
 
-    const calls = findCalls(files, 'provideHttpClient', HTTP);
-    const rootCalls = calls.filter((call) => !isInRoute(call));
-    if (rootCalls.length > 1) {
-      throw new SchematicsException(
-        `provideHttpClient is called more than once: ${rootCalls.map(placeOf).join(', ')}. ` +
-          'Add withInterceptors([cacheInterceptor]) to the end of the one that takes effect last.',
-      );
-    }
-    for (const call of calls.filter(isInRoute)) {
-      logger.warn(
-        `The route at ${placeOf(call)} has its own HttpClient. ` +
-          'To cache its requests, give it cacheInterceptor or withRequestsMadeViaParent().',
-      );
-    }
-    return rootCalls.length ? extendClient(tree, rootCalls[0]) : provideClient(app, files);
-  };
-}
+  const client = findRootCall(startup, 'provideHttpClient', HTTP);
+  if (client) extendClient(tree, startup, client);
+  else provideClient(tree, startup, app);
 
-function extendClient(tree: Tree, call: ts.CallExpression): void {
-  const file = call.getSourceFile();
-  const last = call.arguments
-    .filter((feature) => !ORDER_FREE_FEATURES.some((name) => isCallOf(feature, name, HTTP)))
-    .at(-1);
-  const interceptors = last && isCallOf(last, 'withInterceptors', HTTP) && last.arguments[0];
-  if (interceptors && ts.isArrayLiteralExpression(interceptors)) {
-    append(tree, interceptors.elements, file, (use) => use('cacheInterceptor', LIBRARY));
-  } else {
-    append(
-      tree,
-      call.arguments,
-      file,
-      (use) => `${use('withInterceptors', HTTP)}([${use('cacheInterceptor', LIBRARY)}])`,
+  const linksToCache = [
+    ...findUses(startup.files, 'cacheInterceptor', LIBRARY),
+    ...findUses(startup.files, 'withRequestsMadeViaParent', HTTP),
+  ];
+  for (const call of findCalls(startup.files, 'provideHttpClient', HTTP)) {
+    if (injectorOf(startup, call) !== 'route') continue;
+    if (linksToCache.some((link) => isInside(link, call))) continue;
+    logger.warn(
+      `The route at ${placeOf(call)} has its own HttpClient. ` +
+        'To cache its requests, it needs cacheInterceptor or withRequestsMadeViaParent().',
     );
   }
 }
 
-function provideClient(app: Application, files: ts.SourceFile[]): Rule {
-  return addRootProvider(app.name, ({ code, external }) => {
-    const features = [
-      ...featuresToKeep(app, files).map((name) => `${external(name, HTTP)}()`),
-      `${external('withInterceptors', HTTP)}([${external('cacheInterceptor', LIBRARY)}])`,
-    ];
-    return code`${external('provideHttpClient', HTTP)}(${features.join(', ')})`;
-  });
+function extendClient(tree: Tree, startup: Startup, call: ts.CallExpression): void {
+  // The module's class interceptors would follow the cache if the module is listed later.
+  // Angular runs them once, at the first place where they are named.
+  const namesClasses = call.arguments.some((it) => isCallOf(it, 'withInterceptorsFromDi', HTTP));
+  const ahead = usesClientModule(startup) && !namesClasses ? ['withInterceptorsFromDi'] : [];
+
+  const last = call.arguments
+    .filter((feature) => !ORDER_FREE_FEATURES.some((name) => isCallOf(feature, name, HTTP)))
+    .at(-1);
+  const interceptors = last && isCallOf(last, 'withInterceptors', HTTP) && last.arguments[0];
+  edit(tree, call.getSourceFile(), (use) =>
+    !ahead.length && interceptors && ts.isArrayLiteralExpression(interceptors)
+      ? append(interceptors.elements, use('cacheInterceptor', LIBRARY))
+      : append(call.arguments, featuresWithCache(use, ahead)),
+  );
+}
+
+function provideClient(tree: Tree, startup: Startup, app: Application): void {
+  const backend = findOwnBackend(startup);
+  if (backend) {
+    throw new CannotEdit(
+      `A new provideHttpClient would replace the provider at ${placeOf(backend)}, ` +
+        'unless it is listed before it.',
+    );
+  }
+  addRootProvider(
+    tree,
+    startup,
+    (use) =>
+      `${use('provideHttpClient', HTTP)}(${featuresWithCache(use, featuresToKeep(app, startup))})`,
+  );
+}
+
+function featuresWithCache(use: Use, ahead: string[]): string {
+  return [
+    ...ahead.map((name) => `${use(name, HTTP)}()`),
+    `${use('withInterceptors', HTTP)}([${use('cacheInterceptor', LIBRARY)}])`,
+  ].join(', ');
 }
 
 /** What a new `provideHttpClient` needs so as to take nothing from the application. */
-function featuresToKeep(app: Application, files: ts.SourceFile[]): string[] {
+function featuresToKeep(app: Application, startup: Startup): string[] {
   const defaultsToFetch = app.angular >= 22;
-  if (findUses(files, 'HttpClientModule', HTTP).length) {
+  if (usesClientModule(startup)) {
     return [...(defaultsToFetch ? ['withXhr'] : []), 'withInterceptorsFromDi'];
   }
   return app.rendersOnServer && !defaultsToFetch ? ['withFetch'] : [];
 }
 
-function placeOf(node: ts.Node): string {
-  const file = node.getSourceFile();
-  return `${file.fileName.slice(1)}:${file.getLineAndCharacterOfPosition(node.getStart()).line + 1}`;
+/** Where the application has its own provider of something that `provideHttpClient` provides. */
+function findOwnBackend(startup: Startup): ts.Node | undefined {
+  return [
+    ...['HttpBackend', 'HttpHandler', 'HttpClient']
+      .flatMap((token) => findUses(startup.files, token, HTTP))
+      .filter(
+        ({ parent }) => ts.isPropertyAssignment(parent) && parent.name.getText() === 'provide',
+      ),
+    ...findUses(startup.files, 'HttpClientInMemoryWebApiModule', 'angular-in-memory-web-api'),
+  ].find((use) => injectorOf(startup, use) === 'root');
+}
+
+function usesClientModule(startup: Startup): boolean {
+  return rootUses(startup, 'HttpClientModule', HTTP).length > 0;
 }

@@ -1,7 +1,8 @@
-import { chain, type Rule } from '@angular-devkit/schematics';
+import { type Rule, SchematicsException } from '@angular-devkit/schematics';
 import { addInterceptor } from './add-interceptor';
-import { addStorage, type StorageName } from './add-storage';
+import { addStorage, STORAGE_FEATURES, type StorageName } from './add-storage';
 import { findApplication } from './application';
+import { CannotEdit } from './cannot-edit';
 
 interface Options {
   readonly project?: string;
@@ -10,17 +11,32 @@ interface Options {
 
 /** Adds the interceptor and the chosen storage, each only if the application lacks it. */
 export function ngAdd({ project, storage }: Options): Rule {
-  return async (tree) => {
+  return async (tree, context) => {
     const app = await findApplication(tree, project);
-    return chain([
-      addInterceptor(app),
-      addStorage(app, storage),
-      (_, { logger }) =>
-        logger.info(
-          'Cache a request with http.get(url, { context: withCache() }).\n' +
-            'If users sign in with a cookie, give provideHttpCache a `scope`, ' +
-            'or call CacheManager.clear() at logout.',
-        ),
-    ]);
+    try {
+      addInterceptor(tree, app, context.logger);
+      addStorage(tree, app, storage, context.logger);
+    } catch (error) {
+      if (!(error instanceof CannotEdit)) throw error;
+      // The CLI writes nothing of a schematic that throws.
+      throw new SchematicsException(`${error.message}\n${instructions(storage)}`);
+    }
+    context.logger.info(
+      'Cache a request with http.get(url, { context: withCache() }).\n' +
+        'If users sign in with a cookie, give provideHttpCache a `scope`, ' +
+        'or call CacheManager.clear() at logout.',
+    );
   };
+}
+
+function instructions(storage: StorageName): string {
+  const feature = STORAGE_FEATURES[storage];
+  return [
+    "No source file was changed. Add this to the application's providers by hand, " +
+      'with cacheInterceptor after any other interceptor:',
+    '  provideHttpClient(withInterceptors([cacheInterceptor]))',
+    ...(feature ? [`  provideHttpCache(${feature}())`] : []),
+    "provideHttpClient and withInterceptors are in '@angular/common/http', " +
+      "the rest in 'ngx-http-cache'.",
+  ].join('\n');
 }

@@ -1,51 +1,19 @@
-import { SchematicTestRunner } from '@angular-devkit/schematics/testing/index.js';
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
 import { test } from 'node:test';
-import { distDir } from '../../../../scripts/lib/workspace.mjs';
-
-const runner = new SchematicTestRunner('library', join(distDir, 'schematics', 'collection.json'));
-const APP = '/projects/app/src/app';
-const CONFIG = `${APP}/app.config.ts`;
-const MODULE = `${APP}/app-module.ts`;
-const CACHED = 'withInterceptors([cacheInterceptor])';
-
-const generate = (name, options, tree) =>
-  runner.runExternalSchematic('@schematics/angular', name, options, tree);
-
-async function newApp(options, files = {}) {
-  const workspace = { name: 'workspace', version: '21.2.0', newProjectRoot: 'projects' };
-  const tree = await generate(
-    'application',
-    { name: 'app', ...options },
-    await generate('workspace', workspace),
-  );
-  for (const [path, text] of Object.entries(files)) {
-    tree[tree.exists(path) ? 'overwrite' : 'create'](path, text);
-  }
-  return tree;
-}
-
-function config(providers, imports = '') {
-  return `import { provideHttpClient, withFetch, withInterceptors, withInterceptorsFromDi } from '@angular/common/http';
-${imports}
-export const appConfig = { providers: [${providers}] };`;
-}
-
-const contents = (tree) =>
-  Object.fromEntries(tree.files.map((path) => [path, tree.readContent(path)]));
-
-/** Runs the schematic, and checks on the way that a second run changes nothing. */
-async function ngAdd(tree, options = {}) {
-  const once = await runner.runSchematic('ng-add', options, tree);
-  const expected = contents(once);
-  assert.deepEqual(contents(await runner.runSchematic('ng-add', options, once)), expected);
-  return expected;
-}
-
-function assertHas(text, ...parts) {
-  for (const part of parts) assert.ok(text.includes(part), `Expected ${part} in:\n${text}`);
-}
+import {
+  APP,
+  assertHas,
+  CACHED,
+  CONFIG,
+  config,
+  contents,
+  generate,
+  MODULE,
+  newApp,
+  ngAdd,
+  ngAddWithWarnings,
+  runner,
+} from './fixtures.mjs';
 
 for (const [kind, options, path] of [
   ['standalone', {}, CONFIG],
@@ -87,8 +55,17 @@ for (const [before, after] of [
   ['withInterceptors([\n  auth,\n])', 'withInterceptors([\n  auth,\n  cacheInterceptor,\n])'],
   [
     'withInterceptors([auth /* first */])',
-    'withInterceptors([auth, cacheInterceptor /* first */])',
+    'withInterceptors([auth /* first */, cacheInterceptor])',
   ],
+  [
+    'withInterceptors([\n  auth, // why\n])',
+    'withInterceptors([\n  auth, // why\n  cacheInterceptor,\n])',
+  ],
+  [
+    'withInterceptors([\n  auth // why\n])',
+    'withInterceptors([\n  auth, // why\n  cacheInterceptor\n])',
+  ],
+  ['withInterceptors([a, b // why\n])', 'withInterceptors([a, b, // why\ncacheInterceptor\n])'],
   ['withInterceptors(all)', `withInterceptors(all), ${CACHED}`],
   ['withInterceptors([a]), ...more', `withInterceptors([a]), ...more, ${CACHED}`],
   [
@@ -164,13 +141,12 @@ test('finds the client behind a path alias and a barrel, but not in a spec', asy
 test("leaves a route's own client alone, and says so", async () => {
   const routes = `import { provideHttpClient } from '@angular/common/http';
     export const routes = [{ path: 'admin', providers: [provideHttpClient()] }];`;
-  const logged = [];
-  const subscription = runner.logger.subscribe(({ message }) => logged.push(message));
-  const after = await ngAdd(await newApp({}, { [`${APP}/app.routes.ts`]: routes }));
-  subscription.unsubscribe();
+  const { files: after, warnings } = await ngAddWithWarnings(
+    await newApp({}, { [`${APP}/app.routes.ts`]: routes }),
+  );
   assert.equal(after[`${APP}/app.routes.ts`], routes);
   assertHas(after[CONFIG], `provideHttpClient(${CACHED})`);
-  assertHas(logged.join(), 'app.routes.ts:2 has its own HttpClient');
+  assertHas(warnings.join(), 'app.routes.ts:2 has its own HttpClient');
 });
 
 for (const [version, kept] of [
@@ -204,7 +180,7 @@ test('does not guess between two root clients', async () => {
   const tree = await newApp({}, { [CONFIG]: config('provideHttpClient(),\nprovideHttpClient()') });
   await assert.rejects(
     ngAdd(tree),
-    /app\.config\.ts:3, .*app\.config\.ts:4\. Add withInterceptors/,
+    /app\.config\.ts:3, .*app\.config\.ts:4\.\nNo source file was changed/,
   );
 });
 

@@ -69,13 +69,16 @@ export function isCallOf(node: ts.Node, name: string, module: string): node is t
   );
 }
 
-/** Whether the node is part of a route, which has an injector of its own. */
-export function isInRoute(node: ts.Node): boolean {
-  const isRoute = (ancestor: ts.Node): boolean =>
-    ts.isObjectLiteralExpression(ancestor) &&
-    ancestor.properties.some(({ name }) => /^(path|matcher)$/.test(name?.getText() ?? '')) &&
-    ancestor.properties.some(({ name }) => name?.getText() === 'providers');
-  return ts.findAncestor(node, isRoute) !== undefined;
+/** The calls that start an application, standalone or with an NgModule. */
+export function findBootstraps(files: ts.SourceFile[]): ts.CallExpression[] {
+  return [
+    ...findCalls(files, 'bootstrapApplication', '@angular/platform-browser'),
+    ...files.flatMap((file) => findNodes(file, ts.isCallExpression)).filter(isModuleBootstrap),
+  ];
+}
+
+export function isModuleBootstrap({ expression }: ts.CallExpression): boolean {
+  return ts.isPropertyAccessExpression(expression) && expression.name.text === 'bootstrapModule';
 }
 
 function isReference(node: ts.Node): node is ts.Identifier | ts.PropertyAccessExpression {
