@@ -1,8 +1,15 @@
 import type { HttpEvent, HttpHandlerFn, HttpRequest } from '@angular/common/http';
 import { inject, Injectable, NgZone, untracked } from '@angular/core';
 import { ɵinZone as inZone, ɵmarksOf as marksOf } from 'ngx-http-cache';
-import { Observable } from 'rxjs';
-import { type Caller, Callers, STALL_LIMIT, tell } from './delivery/callers';
+import { AsyncSubject, Observable } from 'rxjs';
+import {
+  acknowledgement,
+  type Caller,
+  Callers,
+  conclude,
+  STALL_LIMIT,
+  tell,
+} from './delivery/callers';
 import { Courier } from './delivery/courier';
 import { sendFor } from './delivery/send';
 import { cannotOvertake, outboxFull, warnOfMissingScope } from './errors';
@@ -23,7 +30,16 @@ export class Intake {
   readonly #queue = inject(Queue);
   readonly #callers = inject(Callers);
   readonly #courier = inject(Courier);
+  /** By request, the caller who left last. */
+  readonly #gone = new WeakMap<HttpRequest<unknown>, Caller>();
   #lastAdmission = Promise.resolve();
+
+  constructor() {
+    this.#host.cache.hooks.leftInOutbox = (request) => {
+      const caller = this.#gone.get(request);
+      return caller && acknowledgement(caller);
+    };
+  }
 
   /** Resolves once the writes made so far are stored or refused. */
   settled(): Promise<void> {
@@ -43,8 +59,17 @@ export class Intake {
     return new Observable((subscriber) => {
       const { zone } = this.#host.cache;
       const observer = NgZone.isInAngularZone() ? inZone(zone, subscriber) : subscriber;
-      const caller: Caller = { scope, request, next, observer, hasLeft: () => subscriber.closed };
+      const hasLeft = (): boolean => subscriber.closed;
+      const caller: Caller = {
+        scope,
+        request,
+        next,
+        observer,
+        hasLeft,
+        outcome: new AsyncSubject(),
+      };
       untracked(() => this.#host.inBackground(() => this.#enqueue(randomId(), caller)));
+      return () => this.#gone.set(original, caller);
     });
   }
 
@@ -92,6 +117,7 @@ export class Intake {
   async #sendUnstored(caller: Caller, cause: unknown): Promise<void> {
     const { scope, request } = caller;
     this.#host.report(cause);
+    conclude(caller.outcome, 'dropped');
     await this.#host.waitFor(this.#courier.resume(), STALL_LIMIT);
     const isBehind = this.#queue.next(scope) || this.#queue.isLockedOver(scope);
     if (isBehind || !this.#host.isCurrent(scope)) throw cannotOvertake(cause);
@@ -102,6 +128,7 @@ export class Intake {
   }
 
   #refuse(caller: Caller, error: unknown): void {
+    conclude(caller.outcome, 'dropped');
     if (caller.hasLeft()) this.#host.report(error);
     else caller.observer.error(error);
   }

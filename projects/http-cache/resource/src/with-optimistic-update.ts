@@ -62,6 +62,7 @@ function optimisticStep(
     return defer(() => {
       const update = updates.begin({ selectors, user, change });
       const withdraw = (): void => updates.end(update, 'withdrawn');
+      let isAnswered = false;
       let isQueued = false;
 
       const confirm = (): void => {
@@ -74,21 +75,20 @@ function optimisticStep(
       };
       const settle = (outcome: unknown): void => {
         if (outcome instanceof QueuedResponse) {
-          isQueued = true;
+          isAnswered = isQueued = true;
           outcome.outcome.subscribe((fate) => (fate === 'delivered' ? confirm() : withdraw()));
         } else if (outcome instanceof HttpResponse || outcome instanceof HttpErrorResponse) {
+          isAnswered = true;
           // An error with a 2xx status is a write that succeeded with a body that does not parse.
           if (outcome.status >= 200 && outcome.status < 300) confirm();
           else withdraw();
         }
       };
-      return events.pipe(
-        tap<HttpEvent<unknown>>({
-          next: settle,
-          error: settle,
-          finalize: () => isQueued || withdraw(),
-        }),
-      );
+      const finalize = (): void => {
+        if (!isAnswered) settle(cache.hooks.leftInOutbox?.(request));
+        if (!isAnswered) withdraw();
+      };
+      return events.pipe(tap<HttpEvent<unknown>>({ next: settle, error: settle, finalize }));
     });
   };
 }

@@ -8,6 +8,7 @@ import type { Address } from '../request/address';
 import type { CacheInfo } from '../request/cache-info';
 import type { CacheCore } from './cache-core';
 import type { Exchange } from './exchange';
+import type { QueuedResponse } from './outbox-link';
 
 /** Run once as the cache is created, in its injection context, to fill in `CacheHooks`. */
 export type CachePlugin = (cache: CacheCore) => void;
@@ -29,6 +30,8 @@ export interface CacheHooks {
   forgetting?(selectors: readonly Selector[]): void;
   /** What else the answer to a write invalidates, whether it is a success or an error. */
   invalidatedBy?(request: HttpRequest<unknown>, response: HttpResponseBase): Selector[];
+  /** The 202 of a write that the outbox goes on with, for a caller who has just left without one. */
+  leftInOutbox?(request: HttpRequest<unknown>): QueuedResponse | undefined;
 }
 
 /**

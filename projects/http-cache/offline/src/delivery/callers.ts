@@ -1,7 +1,7 @@
 import type { HttpEvent, HttpHandlerFn, HttpRequest } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
 import { ɵQueuedResponse as QueuedResponse } from 'ngx-http-cache';
-import { AsyncSubject, type Observer } from 'rxjs';
+import type { AsyncSubject, Observer } from 'rxjs';
 import { Host } from '../host';
 import type { Answer } from './answer';
 
@@ -18,6 +18,17 @@ export interface Caller {
   readonly next: HttpHandlerFn;
   readonly observer: Observer<HttpEvent<unknown>>;
   readonly hasLeft: () => boolean;
+  /** How the write leaves the queue, whether or not the caller stays to hear of it. */
+  readonly outcome: AsyncSubject<Outcome>;
+}
+
+export function acknowledgement({ request, outcome }: Caller): QueuedResponse {
+  return new QueuedResponse(request.urlWithParams, outcome);
+}
+
+export function conclude(outcome: Caller['outcome'] | undefined, value: Outcome): void {
+  outcome?.next(value);
+  outcome?.complete();
 }
 
 /** Gives a caller the real outcome of the write. */
@@ -32,7 +43,6 @@ export function tell({ observer }: Caller, { response, error }: Answer): void {
 export class Callers {
   readonly #host = inject(Host);
   readonly #waiting = new Map<string, Caller>();
-  /** For the callers that got a 202. */
   readonly #outcomes = new Map<string, AsyncSubject<Outcome>>();
   /** The write that is on the network for its own caller, who waits as for any request. */
   #onTheWire?: string;
@@ -44,6 +54,7 @@ export class Callers {
 
   add(id: string, caller: Caller): void {
     this.#waiting.set(id, caller);
+    this.#outcomes.set(id, caller.outcome);
     if (!this.#stopStallTimer) this.#restartStallTimer();
   }
 
@@ -86,20 +97,15 @@ export class Callers {
 
     const subject = this.#outcomes.get(id);
     this.#outcomes.delete(id);
-    this.#host.cache.zone.run(() => {
-      subject?.next(outcome);
-      subject?.complete();
-    });
+    this.#host.cache.zone.run(() => conclude(subject, outcome));
     this.#restartStallTimer();
   }
 
   #acknowledge(id: string): void {
     const caller = this.#waiting.get(id);
     if (!caller) return;
-    const outcome = new AsyncSubject<Outcome>();
     this.#waiting.delete(id);
-    this.#outcomes.set(id, outcome);
-    caller.observer.next(new QueuedResponse(caller.request.urlWithParams, outcome));
+    caller.observer.next(acknowledgement(caller));
     caller.observer.complete();
   }
 
