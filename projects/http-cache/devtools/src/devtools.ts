@@ -17,7 +17,7 @@ import { OutboxList } from './outbox-list';
 
 /**
  * An inline panel that shows the cache at work: entries and their bodies, flights, the hit rate,
- * events, and the outbox if there is one. Load it with `@defer` to keep it out of the main bundle.
+ * events, and the outbox if there is one. Behind `ngDevMode`, it stays out of production.
  *
  * @example
  * <http-cache-devtools />
