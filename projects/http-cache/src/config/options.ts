@@ -46,7 +46,7 @@ export interface CacheOptions {
   /** `'stateManagement'` keeps only "already loaded", for apps whose store holds the data. */
   mode?: 'cache' | 'stateManagement';
   /** What a `'stateManagement'` hit gives; `EMPTY` by default. */
-  returnSource?: Observable<unknown>;
+  returnSource?: Observable<HttpResponse<unknown>>;
   /** Deletes the key first if it returns `true`. `previous` is the last request with this key. */
   clearCachePredicate?(
     previous: HttpRequest<unknown> | undefined,

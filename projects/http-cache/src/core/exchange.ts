@@ -59,7 +59,7 @@ export class Exchange implements Pilot {
     const entry = this.entry!;
     cache.touch(entry, address, this.#now);
     cache.activity.emit('hit', address);
-    if (!entry.response) return (options.returnSource as HttpEvents | undefined) ?? EMPTY;
+    if (!entry.response) return options.returnSource ?? EMPTY;
     const source = this.isFresh ? 'cache' : 'stale';
     const age = this.#now - entry.storedAt;
     return just(cache.respond(address, entry.response, source, age, options.copy));

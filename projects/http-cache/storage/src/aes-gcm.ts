@@ -27,7 +27,8 @@ export interface AesGcmOptions {
  * @example
  * withIndexedDb({ encryption: aesGcm({ secret: () => inject(Session).storageSecret() }) });
  */
-export function aesGcm({ secret, previous, iterations = 600_000 }: AesGcmOptions = {}): Encryption {
+export function aesGcm(options: AesGcmOptions = {}): Encryption {
+  const { secret, previous, iterations = 600_000 } = options;
   const secrets = [secret, ...[previous].flat().filter((earlier) => earlier !== undefined)];
   if (secrets.includes('')) throw invalidSecret();
   if (!isIterationCount(iterations)) throw invalidIterations();
