@@ -14,6 +14,8 @@ export class Database {
   readonly #options: IDBTransactionOptions;
   readonly #onErased?: () => void;
   #connection?: Promise<IDBDatabase>;
+  /** The connection, once it is open. */
+  #db?: IDBDatabase;
   #running = 0;
   #closed = false;
 
@@ -26,10 +28,12 @@ export class Database {
 
   /** Runs a transaction, a second time if the connection was lost. For idb-keyval's functions. */
   readonly use: UseStore = async (mode, operation) => {
-    this.#running++;
+    const isAlone = ++this.#running === 1;
     const connection = this.#connect();
     try {
-      return await this.#transact(await connection, mode, operation);
+      // With no other to overtake, it leaves at once, and its caller's work overlaps the wait.
+      const db = (isAlone && this.#db) || (await connection);
+      return await this.#transact(db, mode, operation);
     } catch (error) {
       if (error && !LOST_CONNECTION.includes((error as Error).name)) throw error;
       if (this.#connection === connection) this.#disconnect();
@@ -72,6 +76,7 @@ export class Database {
           if (this.#connection === connection) this.#disconnect();
           this.#onErased?.();
         };
+        if (this.#connection === connection) this.#db = db;
         return db;
       },
       (error: unknown) => {
@@ -91,7 +96,7 @@ export class Database {
       (db) => db.close(),
       () => undefined, // It never opened, and the operations that waited for it have the error.
     );
-    this.#connection = undefined;
+    this.#connection = this.#db = undefined;
   };
 }
 

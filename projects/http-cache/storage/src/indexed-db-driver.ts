@@ -1,4 +1,4 @@
-import { del, get, promisifyRequest, set } from 'idb-keyval';
+import { del, promisifyRequest, set } from 'idb-keyval';
 import { Database } from './database';
 import type { StorageDriver } from './driver';
 
@@ -15,7 +15,13 @@ export function indexedDbDriver(options: {
   const database = new Database(options.name, options.durability);
   return {
     structured: true,
-    get: (key) => get(key, database.use),
+    get: (key) =>
+      database.use('readonly', (store) => {
+        const request = store.get(key);
+        // Sent while the answer is awaited, where it would otherwise hold up the caller afterwards.
+        store.transaction.commit();
+        return promisifyRequest(request);
+      }),
     set: (key, value) => set(key, value, database.use),
     delete: (key) => del(key, database.use),
     keys: (prefix) =>
