@@ -162,10 +162,11 @@ export class CacheCore {
     const gone = new Map<string, Address>();
     for (const selector of selectors) {
       for (const { address } of [
-        ...this.flights.disown(selector),
+        ...this.flights.select(selector),
         ...this.memory.select(selector),
       ]) {
         this.memory.remove(address.id);
+        // A flight goes on for its callers, but is no longer joined or stored.
         this.flights.current.delete(address.id);
         gone.set(address.id, address);
       }

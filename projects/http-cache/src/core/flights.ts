@@ -30,6 +30,7 @@ export interface Pilot {
 export class Flights {
   readonly current = new Map<string, Flight>();
   readonly #running = new Set<Subscriber<HttpEvent<unknown>>>();
+  readonly #share = shareReplay<HttpEvent<unknown>>({ bufferSize: 1, refCount: true });
   #isAbandoned = false;
 
   joinable({ id, version }: Address): Flight | undefined {
@@ -71,21 +72,17 @@ export class Flights {
         },
       });
     });
-    const events = trip.pipe(shareReplay({ bufferSize: 1, refCount: true }));
-    const flight: Flight = { address, requestedAt: Date.now(), events, pilot };
+    const flight: Flight = { address, requestedAt: Date.now(), events: this.#share(trip), pilot };
     return flight;
   }
 
-  /** The matching flights go on for their callers, but are no longer joined or stored. */
-  disown(selector: Selector): Flight[] {
-    const flights = [...this.current.values()].filter(({ address }) => matches(selector, address));
-    for (const { address } of flights) this.current.delete(address.id);
-    return flights;
+  select(selector: Selector): Flight[] {
+    return [...this.current.values()].filter(({ address }) => matches(selector, address));
   }
 
   /** Ends every flight, later ones too. Once the injector is destroyed, a backend may never answer. */
   abandon(): void {
     this.#isAbandoned = true;
-    for (const subscriber of [...this.#running]) subscriber.complete();
+    for (const subscriber of this.#running) subscriber.complete();
   }
 }

@@ -14,7 +14,10 @@ export class CacheBucket {
 /** A bucket's name, or the anonymous bucket itself. */
 export type Bucket = string | CacheBucket;
 
-export function toBuckets(buckets: Bucket | readonly Bucket[] = []): Bucket[] {
+const NONE: readonly Bucket[] = [];
+
+export function toBuckets(buckets?: Bucket | readonly Bucket[]): readonly Bucket[] {
+  if (buckets === undefined) return NONE;
   const list: readonly Bucket[] = Array.isArray(buckets) ? buckets : [buckets];
   return list.map((bucket) => (bucket as CacheBucket).name ?? bucket);
 }
