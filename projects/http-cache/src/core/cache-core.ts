@@ -55,13 +55,10 @@ export class CacheCore {
 
   scope(): string | null {
     const { scope } = this.settings;
-    const user = scope
-      ? (untracked(() => runInInjectionContext(this.injector, scope)) ?? null)
-      : null;
+    const user = scope && untracked(() => runInInjectionContext(this.injector, scope));
+    if (user == null) return null;
     // An object or a promise would serialize to the same text for different users.
-    if (user === null || typeof user === 'string' || typeof user === 'number') {
-      return user === null ? null : `${user}`;
-    }
+    if (typeof user === 'string' || typeof user === 'number') return `${user}`;
     throw invalidOption('scope', user, ngDevMode && 'a function that gives a string or null');
   }
 
