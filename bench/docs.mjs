@@ -10,6 +10,8 @@ import { formatFigure } from './results.mjs';
 
 const PAGE = 'docs/performance.md';
 const PACKAGES = ['@angular/core', '@ngneat/cashew', 'ng-http-caching', 'idb-keyval'];
+/** Taken at the start, since the benchmark is a load itself. */
+const [load] = loadavg();
 
 /** Measures the sizes too, then redraws the chart and fills in the marked parts of the page. */
 export async function writeDocs(rows, browserVersion) {
@@ -73,7 +75,6 @@ function conditions(browserVersion) {
   const memory = `${Math.round(totalmem() / 2 ** 30)} GB`;
   const machine = `${cpus()[0].model.trim()}, ${cpus().length} cores, ${memory}, ${type()}`;
   const versions = PACKAGES.map((name) => `${name} ${lockedVersion(name)}`).join(', ');
-  const [load] = loadavg();
   const caveat =
     load > cpus().length ? ` The machine was busy (load average ${load.toFixed(0)}).` : '';
   return `Measured in headless Chromium ${browserVersion} on ${machine}, with ${versions}.${caveat}`;
