@@ -1,8 +1,8 @@
 import { computed, signal, type Signal, untracked } from '@angular/core';
 import { Subject } from 'rxjs';
-import type { CacheEvent, CacheStats } from '../manager/events';
-import type { Memory } from '../memory/memory';
-import type { Address } from '../request/address';
+import type { CacheEvent, CacheStats } from '../model/events';
+import type { Memory } from './memory';
+import type { Address } from '../model/address';
 
 /** An event, with the address of the entry that it concerns. */
 export type Happening = readonly [event: CacheEvent, address?: Address];

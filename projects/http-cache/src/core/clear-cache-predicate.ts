@@ -1,10 +1,15 @@
-import type { Exchange } from './exchange';
+import type { RequestHandler } from './request-handler';
 
 /**
  * Deletes the request's key if its `clearCachePredicate` says so. It must run after any wait for a
  * storage, or a request that it outdates could still take off and be joined.
  */
-export function applyClearCachePredicate({ cache, request, options, address }: Exchange): boolean {
+export function applyClearCachePredicate({
+  cache,
+  request,
+  options,
+  address,
+}: RequestHandler): boolean {
   if (!options.clearCachePredicate) return false;
   const { lastRequests, settings } = cache;
   const { lookup } = address;

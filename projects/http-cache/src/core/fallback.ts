@@ -1,7 +1,7 @@
 import { type HttpErrorResponse, type HttpEvent, HttpResponse } from '@angular/common/http';
 import { Observable } from 'rxjs';
-import type { HttpEvents } from '../config/options';
-import type { Exchange } from './exchange';
+import type { HttpEvents } from '../model/options';
+import type { RequestHandler } from './request-handler';
 
 /** A longer delay overflows, and the timer fires at once. */
 const MAX_DELAY = 0x7fff_ffff;
@@ -11,32 +11,32 @@ function isOutage({ status }: HttpErrorResponse): boolean {
 }
 
 /** The network's answer, or the entry if that fails or takes longer than `timeout`. */
-export function networkOrEntry(exchange: Exchange, timeout = Infinity): HttpEvents {
-  const { zone, settings } = exchange.cache;
+export function networkOrEntry(handler: RequestHandler, timeout = Infinity): HttpEvents {
+  const { zone, settings } = handler.cache;
   const shouldFallBack = settings.shouldFallBack ?? isOutage;
 
   return new Observable<HttpEvent<unknown>>((subscriber) => {
-    const fallBack = (): void => void exchange.serve().subscribe(subscriber);
+    const fallBack = (): void => void handler.serve().subscribe(subscriber);
     const giveUp = (): void => {
-      if (!exchange.stillHasEntry()) return;
+      if (!handler.stillHasEntry()) return;
       // The flight goes on without this caller, so that a late reply is still stored.
-      exchange.refresh();
+      handler.refresh();
       attempt.unsubscribe();
       fallBack();
     };
     const timer =
       timeout < MAX_DELAY ? zone.runOutsideAngular(() => setTimeout(giveUp, timeout)) : undefined;
 
-    const attempt = exchange.network().subscribe({
+    const attempt = handler.network().subscribe({
       next: (event) => {
         if (event instanceof HttpResponse) clearTimeout(timer);
         subscriber.next(event);
       },
       error: (error: HttpErrorResponse) => {
         try {
-          if (exchange.stillHasEntry() && shouldFallBack(error)) return fallBack();
+          if (handler.stillHasEntry() && shouldFallBack(error)) return fallBack();
         } catch (hookError) {
-          exchange.report(hookError);
+          handler.report(hookError);
         }
         subscriber.error(error);
       },

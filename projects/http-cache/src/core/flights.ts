@@ -1,8 +1,8 @@
 import { type HttpEvent, type HttpRequest, HttpResponse } from '@angular/common/http';
 import { Observable, shareReplay, type Subscriber } from 'rxjs';
-import type { HttpEvents } from '../config/options';
-import { matches, type Selector } from '../manager/target';
-import type { Address } from '../request/address';
+import type { HttpEvents } from '../model/options';
+import { matches, type Selector } from '../model/target';
+import type { Address } from '../model/address';
 
 /** One request on its way, shared by everyone who asks for the same. */
 export interface Flight {

@@ -1,33 +1,33 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { concat, throwError } from 'rxjs';
-import type { CacheOptions, CachePolicy, HttpEvents } from '../config/options';
-import type { Exchange } from './exchange';
+import type { CacheOptions, CachePolicy, HttpEvents } from '../model/options';
+import type { RequestHandler } from './request-handler';
 import { networkOrEntry } from './fallback';
 
-export const POLICIES: Record<CachePolicy, (exchange: Exchange) => HttpEvents> = {
-  'cache-first': (exchange) => {
-    if (exchange.isFresh) return exchange.serve();
-    return exchange.options.staleIfError ? networkOrEntry(exchange) : exchange.network();
+export const POLICIES: Record<CachePolicy, (handler: RequestHandler) => HttpEvents> = {
+  'cache-first': (handler) => {
+    if (handler.isFresh) return handler.serve();
+    return handler.options.staleIfError ? networkOrEntry(handler) : handler.network();
   },
 
-  'stale-while-revalidate': (exchange) => {
-    if (!exchange.entry) return exchange.network();
-    const answer = exchange.serve();
-    if (!exchange.isFresh) exchange.refresh();
+  'stale-while-revalidate': (handler) => {
+    if (!handler.entry) return handler.network();
+    const answer = handler.serve();
+    if (!handler.isFresh) handler.refresh();
     return answer;
   },
 
-  'cache-and-network': (exchange) =>
-    exchange.entry ? concat(exchange.serve(), exchange.refresh()) : exchange.network(),
+  'cache-and-network': (handler) =>
+    handler.entry ? concat(handler.serve(), handler.refresh()) : handler.network(),
 
-  'network-first': (exchange) => networkOrEntry(exchange, exchange.options.networkTimeout),
+  'network-first': (handler) => networkOrEntry(handler, handler.options.networkTimeout),
 
-  'network-only': (exchange) => exchange.network(true),
+  'network-only': (handler) => handler.network(true),
 
-  'cache-only': (exchange) => {
-    if (exchange.entry) return exchange.serve();
-    exchange.cache.activity.emit('miss', exchange.address);
-    const url = exchange.request.urlWithParams;
+  'cache-only': (handler) => {
+    if (handler.entry) return handler.serve();
+    handler.cache.activity.emit('miss', handler.address);
+    const url = handler.request.urlWithParams;
     return throwError(() => new HttpErrorResponse({ status: 504, statusText: 'Not Cached', url }));
   },
 };

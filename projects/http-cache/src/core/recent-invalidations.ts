@@ -1,5 +1,5 @@
-import { matchesAny, type Selector } from '../manager/target';
-import type { Address } from '../request/address';
+import { matchesAny, type Selector } from '../model/target';
+import type { Address } from '../model/address';
 
 const LIMIT = 100;
 

@@ -1,7 +1,7 @@
 import type { HttpRequest } from '@angular/common/http';
-import type { CacheOptions } from '../config/options';
-import type { Entry } from '../memory/entry';
-import type { Address } from '../request/address';
+import type { CacheOptions } from '../model/options';
+import type { Entry } from '../model/entry';
+import type { Address } from '../model/address';
 
 const LOGIN_HEADERS = ['Authorization', 'Cookie'];
 const SECRET_HEADER = /authorization|cookie|api-?key|token|secret/i;

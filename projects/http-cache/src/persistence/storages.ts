@@ -7,21 +7,21 @@ import {
   type ɵTask as Task,
   ɵwait as wait,
 } from 'ngx-http-cache/storage';
-import type { ResolvedOptions } from '../config/options';
-import type { CacheCore } from '../core/cache-core';
-import type { Exchange } from '../core/exchange';
-import type { Backing } from '../core/plugins';
-import { unknownStorage, warn } from '../errors';
-import { exactly, type Selector } from '../manager/target';
-import { copyBody } from '../memory/copy-body';
-import { type Entry, type EntrySummary, isAlive, isFresh } from '../memory/entry';
-import { type Address, MEMORY } from '../request/address';
-import { invalidStorageName } from './errors';
+import type { ResolvedOptions } from '../model/options';
+import type { CacheState } from '../core/cache-state';
+import type { RequestHandler } from '../core/request-handler';
+import type { Backing } from '../core/extension';
+import { unknownStorage, warn } from '../model/errors';
+import { exactly, type Selector } from '../model/target';
+import { copyBody } from '../model/copy-body';
+import { type Entry, type EntrySummary, isAlive, isFresh } from '../model/entry';
+import { type Address, MEMORY } from '../model/address';
+import { invalidStorageName } from './records/errors';
 import { isInPage, transferToPage } from './hydration';
 import { isKnownByCredential, isPersonal, variesByCredential } from './placement';
-import type { Shelf } from './shelf';
-import { attempt, forEach, start } from './tasks';
-import type { Dated, Tombstone } from './tombstones';
+import type { PersistentCache } from './persistent-cache';
+import { attempt, forEach, start } from './records/tasks';
+import type { Dated, Tombstone } from './deletion/tombstones';
 import type { Write } from './write-record';
 
 /** A read is written down once it adds this share of `idle` to the life of the record. */
@@ -39,9 +39,9 @@ export interface Peers {
 /** Every storage behind the memory of one cache. Create it in an injection context. */
 export class Storages implements Backing {
   readonly isServer = inject(PLATFORM_ID) === 'server';
-  readonly shelves = new Map<string, Shelf>();
+  readonly byName = new Map<string, PersistentCache>();
   peers: Peers | undefined;
-  readonly #cache: CacheCore;
+  readonly #cache: CacheState;
   readonly #names = new Set<string>();
   /** The `readAt` that the record of an entry holds. */
   readonly #writtenReads = new WeakMap<Entry, number>();
@@ -49,20 +49,20 @@ export class Storages implements Backing {
   readonly #requests = new WeakMap<Address, HttpRequest<unknown>>();
   #hasWarned = false;
 
-  private constructor(cache: CacheCore) {
+  private constructor(cache: CacheState) {
     this.#cache = cache;
-    inject(DestroyRef).onDestroy(() => this.shelves.forEach((shelf) => shelf.close()));
+    inject(DestroyRef).onDestroy(() => this.byName.forEach((storage) => storage.close()));
   }
 
-  static of(cache: CacheCore): Storages {
+  static of(cache: CacheState): Storages {
     return (cache.hooks.backing ??= new Storages(cache)) as Storages;
   }
 
-  /** Without a shelf, the name stands for memory. */
-  register(name: string, shelf?: Shelf): void {
+  /** Without a storage, the name stands for memory. */
+  register(name: string, storage?: PersistentCache): void {
     if (this.#names.has(name)) throw invalidStorageName(name);
     this.#names.add(name);
-    if (shelf) this.shelves.set(name, shelf);
+    if (storage) this.byName.set(name, storage);
   }
 
   place(address: Address, request: HttpRequest<unknown>, options: ResolvedOptions): Address {
@@ -74,24 +74,24 @@ export class Storages implements Backing {
     }
     const staysInMemory =
       hasCredential ||
-      !this.shelves.has(address.storage) ||
+      !this.byName.has(address.storage) ||
       address.buckets.some((bucket) => typeof bucket !== 'string') ||
       (this.isServer && (!options.namesStorage || isPersonal(address, request)));
     return staysInMemory ? { ...address, storage: MEMORY } : address;
   }
 
-  load({ address, request, options }: Exchange): MaybePromise<void> {
+  load({ address, request, options }: RequestHandler): MaybePromise<void> {
     const cache = this.#cache;
-    const shelf = this.shelves.get(address.storage);
+    const storage = this.byName.get(address.storage);
     // With a flight under way, the storage has just been asked, and the request can join that.
-    if (!shelf || (cache.flights.current.has(address.id) && options.policy !== 'cache-only'))
+    if (!storage || (cache.flights.current.has(address.id) && options.policy !== 'cache-only'))
       return;
     if (!this.isServer) {
-      return isInPage(cache.injector, request) ? undefined : shelf.read(address, this.receive);
+      return isInPage(cache.injector, request) ? undefined : storage.read(address, this.receive);
     }
     this.#requests.set(address, request);
     const { policy, ttl } = options;
-    return shelf.read(address, (entry) => {
+    return storage.read(address, (entry) => {
       // A render does not wait for a refresh behind its answer, so it fetches instead.
       const needsRefresh =
         policy === 'cache-and-network' ||
@@ -101,7 +101,9 @@ export class Storages implements Backing {
   }
 
   loadAll(selectors: readonly Selector[]): MaybePromise<void> {
-    const reads = [...this.shelves.values()].map((shelf) => shelf.readAll(selectors, this.receive));
+    const reads = [...this.byName.values()].map((storage) =>
+      storage.readAll(selectors, this.receive),
+    );
     return reads.some(isPromise) ? Promise.all(reads).then(() => undefined) : undefined;
   }
 
@@ -115,13 +117,15 @@ export class Storages implements Backing {
   };
 
   async list(): Promise<EntrySummary[]> {
-    const lists = [...this.shelves.values()].map((shelf) => attempt(shelf.list(), shelf.report));
+    const lists = [...this.byName.values()].map((storage) =>
+      attempt(storage.list(), storage.report),
+    );
     return (await Promise.all(lists)).flatMap((list) => list ?? []);
   }
 
   save(entry: Entry, replaced: Entry | undefined): void {
     if (replaced && replaced.address.storage !== entry.address.storage) {
-      this.shelves.get(replaced.address.storage)?.discard(replaced.address);
+      this.byName.get(replaced.address.storage)?.discard(replaced.address);
     }
     const announce = this.peers?.saving(entry);
     if (announce || entry.address.storage !== MEMORY)
@@ -155,7 +159,7 @@ export class Storages implements Backing {
 
   /** Deletes from every storage, whether or not one of them fails. */
   bury(tombstone: Tombstone): Task<void> {
-    return forEach(this.shelves.values(), (shelf) => shelf.remove(tombstone));
+    return forEach(this.byName.values(), (storage) => storage.remove(tombstone));
   }
 
   *#remove(selectors: readonly Selector[], isExplicit: boolean): Task<void> {
@@ -199,14 +203,14 @@ export class Storages implements Backing {
   }
 
   *#write(entry: Entry, cause: Write['cause'], announce?: (name?: string) => void): Task<void> {
-    const shelf = this.shelves.get(entry.address.storage);
+    const storage = this.byName.get(entry.address.storage);
     this.#writtenReads.set(entry, entry.readAt);
     let name: string | undefined;
     try {
       // Records are served through memory, so one that cannot fit there would never be read.
       const isTooLarge = entry.size > this.#cache.settings.maxBytes;
-      if (isTooLarge || variesByCredential(entry)) shelf?.discard(entry.address);
-      else if (shelf) name = yield* shelf.write(entry, cause);
+      if (isTooLarge || variesByCredential(entry)) storage?.discard(entry.address);
+      else if (storage) name = yield* storage.write(entry, cause);
     } finally {
       announce?.(name);
     }

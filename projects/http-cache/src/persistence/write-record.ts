@@ -3,13 +3,13 @@ import {
   type ɵTask as Task,
   ɵwait as wait,
 } from 'ngx-http-cache/storage';
-import { type Entry, type EntrySummary, isAlive } from '../memory/entry';
-import { silentStorage } from './errors';
-import type { Housekeeper, Limits } from './housekeeper';
-import type { Purger } from './purger';
-import { encodeRecord } from './record-format';
-import { type OpenRecord, type Records, sizeOf } from './records';
-import { forEach } from './tasks';
+import { type Entry, type EntrySummary, isAlive } from '../model/entry';
+import { silentStorage } from './records/errors';
+import type { RecordEvictor, Limits } from './upkeep/record-evictor';
+import type { RecordDeleter } from './deletion/record-deleter';
+import { encodeRecord } from './records/record-format';
+import { type OpenRecord, type RecordStore, sizeOf } from './records/record-store';
+import { forEach } from './records/tasks';
 
 export interface Write {
   readonly entry: Entry;
@@ -20,24 +20,24 @@ export interface Write {
 }
 
 interface Destination {
-  readonly records: Records;
-  readonly purger: Purger;
-  readonly housekeeper: Housekeeper;
+  readonly records: RecordStore;
+  readonly deleter: RecordDeleter;
+  readonly evictor: RecordEvictor;
   readonly options: { readonly limits: Limits };
 }
 
 /** Gives the name of the record, or `undefined` if the entry has to stay in memory. */
 export function* writeRecord(
-  { records, purger, housekeeper, options }: Destination,
+  { records, deleter, evictor, options }: Destination,
   { entry, cause, isLatest }: Write,
 ): Task<string | undefined> {
   const isTouch = cause === 'touch';
-  // Without the response, which the ledger must not keep alive.
+  // Without the response, which the index must not keep alive.
   const summary: EntrySummary = { ...entry, response: undefined } as EntrySummary;
   const packet = isAlive(entry, Date.now()) && (yield* encodeRecord(entry, records.release));
   if (!packet) return undefined;
-  if (records.watchdog.isSilent()) throw silentStorage();
-  const seals = yield* purger.unlock();
+  if (records.timeout.isSilent()) throw silentStorage();
+  const seals = yield* deleter.unlock();
   if (!seals) return undefined;
 
   const names: string[] = [];
@@ -53,12 +53,12 @@ export function* writeRecord(
   }
 
   // A deletion that began before this entry existed must not catch it.
-  yield* wait(purger.busy);
+  yield* wait(deleter.busy);
   try {
     yield* records.open(name, seals[0], put);
   } catch (error) {
     if (!isQuotaError(error)) throw error;
-    yield* housekeeper.makeRoom(seals, size);
+    yield* evictor.makeRoom(seals, size);
     yield* records.open(name, seals[0], put);
   }
   if (!isTouch && isLatest()) yield* forEach(otherNames, (other) => records.delete(other));

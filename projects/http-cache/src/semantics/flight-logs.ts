@@ -1,6 +1,6 @@
 import type { Flight } from '../core/flights';
-import type { Bucket } from '../manager/cache-bucket';
-import type { Selector } from '../manager/target';
+import type { Bucket } from '../model/cache-bucket';
+import type { Selector } from '../model/target';
 import type { Fields } from './fields';
 
 /** What it takes to tell, once the answer of a flight is known, whom it may be given to. */

@@ -1,6 +1,6 @@
 import type { HttpRequest, HttpResponseBase } from '@angular/common/http';
-import type { Settings } from '../config/settings';
-import type { Selector } from '../manager/target';
+import type { Settings } from '../core/settings';
+import type { Selector } from '../model/target';
 import { fieldsOf } from './fields';
 import { groupBuckets } from './groups';
 import type { Site } from './site';

@@ -1,6 +1,6 @@
 import type { HttpResponse } from '@angular/common/http';
-import type { Exchange } from '../core/exchange';
-import type { Entry } from '../memory/entry';
+import type { RequestHandler } from '../core/request-handler';
+import type { Entry } from '../model/entry';
 import { type Directives, directivesOf } from './cache-control';
 import { type Fields, fieldsOf } from './fields';
 import { explicitLifetime, forbidsStale, heuristicLifetime, initialAge } from './freshness';
@@ -18,7 +18,7 @@ export type Retention = Pick<Entry, 'storedAt' | 'ttl' | 'maxStale' | 'varied'>;
 export function retentionOf(
   response: HttpResponse<unknown>,
   entry: Entry,
-  { request, options, cache }: Exchange,
+  { request, options, cache }: RequestHandler,
   semantics: Semantics,
 ): Retention | undefined {
   const { site, validatorOrigins } = semantics;

@@ -1,8 +1,8 @@
-import type { HttpEvents } from '../config/options';
-import type { Exchange } from '../core/exchange';
+import type { HttpEvents } from '../model/options';
+import type { RequestHandler } from '../core/request-handler';
 import { networkOrEntry } from '../core/fallback';
 import { POLICIES } from '../core/policies';
-import type { Entry } from '../memory/entry';
+import type { Entry } from '../model/entry';
 import { directivesOf, durationOf } from './cache-control';
 import type { Demands } from './demands';
 import { fieldsOf } from './fields';
@@ -11,7 +11,7 @@ import type { Site } from './site';
 
 /** How one request may use its entry. */
 export interface Reuse {
-  readonly policy: (exchange: Exchange) => HttpEvents;
+  readonly policy: (handler: RequestHandler) => HttpEvents;
   /** The entry may answer, at once or after a failure, while it is less stale than this. */
   readonly staleLimit: number;
 }
@@ -24,8 +24,8 @@ export function stalenessOf(entry: Entry, now: number, readerTtl = Infinity): nu
 }
 
 /** Weighs the request's policy and demands against what the stored response allows. */
-export function reuseOf(exchange: Exchange, demands: Demands, site: Site, now: number): Reuse {
-  const { entry, options, request, address } = exchange;
+export function reuseOf(handler: RequestHandler, demands: Demands, site: Site, now: number): Reuse {
+  const { entry, options, request, address } = handler;
   const name = demands.onlyIfCached ? 'cache-only' : (options.policy ?? 'cache-first');
   const unused = { policy: POLICIES[name], staleLimit: -Infinity };
   if (!entry) return unused;

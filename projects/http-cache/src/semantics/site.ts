@@ -1,6 +1,6 @@
 import { DOCUMENT, inject, PLATFORM_ID } from '@angular/core';
-import { type Address, MEMORY } from '../request/address';
-import { pathOf } from '../request/url';
+import { type Address, MEMORY } from '../model/address';
+import { pathOf } from '../model/url';
 
 /** A server has no page, so relative URLs resolve against this and match only each other. */
 const NO_PAGE = 'http://app.invalid/';

@@ -1,5 +1,5 @@
 import { HttpErrorResponse, HttpResponse } from '@angular/common/http';
-import { copyBody } from '../memory/copy-body';
+import { copyBody } from '../model/copy-body';
 
 /** An error in the form that entries hold, if it is the server's answer and not a fault on the way. */
 export function errorToResponse(error: unknown): HttpResponse<unknown> | undefined {

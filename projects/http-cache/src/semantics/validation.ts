@@ -6,9 +6,9 @@ import {
   type HttpResponseBase,
 } from '@angular/common/http';
 import { catchError } from 'rxjs';
-import type { HttpEvents } from '../config/options';
+import type { HttpEvents } from '../model/options';
 import { just } from '../core/streams';
-import { CachedResponse } from '../request/cache-info';
+import { CachedResponse } from '../model/cache-info';
 import { type Fields, fieldsOf } from './fields';
 import { parseHttpDate } from './http-date';
 import type { Site } from './site';

@@ -1,4 +1,4 @@
-import type { Entry } from '../memory/entry';
+import type { Entry } from '../model/entry';
 import { type Fields, namesIn } from './fields';
 
 type Varied = NonNullable<Entry['varied']>;

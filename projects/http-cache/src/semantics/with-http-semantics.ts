@@ -1,9 +1,9 @@
-import type { CacheFeature } from '../config/provide-http-cache';
-import { type CachePlugin, PLUGINS } from '../core/plugins';
-import { invalidOption } from '../errors';
+import type { CacheFeature } from '../api/provide-http-cache';
+import { type CachePlugin, PLUGINS } from '../core/extension';
+import { invalidOption } from '../model/errors';
 import { FlightLogs } from './flight-logs';
 import { outdatedByAnswer } from './invalidation';
-import { SemanticExchange } from './semantic-exchange';
+import { SemanticExchange } from './semantic-request';
 import type { HttpSemanticsOptions, Semantics } from './semantics';
 import { Site } from './site';
 
@@ -26,7 +26,7 @@ export function withHttpSemantics(options: HttpSemanticsOptions = {}): CacheFeat
     const site = new Site();
     const logs = new FlightLogs();
     const semantics: Semantics = { defaultLifetime, validatorOrigins: origins, site, logs };
-    hooks.Exchange = class extends SemanticExchange {
+    hooks.RequestHandler = class extends SemanticExchange {
       protected readonly semantics = semantics;
     };
     hooks.invalidatedBy = (request, answer) => outdatedByAnswer(request, answer, site, settings);

@@ -1,9 +1,9 @@
-import type { CacheFeature } from '../config/provide-http-cache';
-import type { CacheCore } from '../core/cache-core';
-import { PLUGINS } from '../core/plugins';
+import type { CacheFeature } from '../api/provide-http-cache';
+import type { CacheState } from '../core/cache-state';
+import { PLUGINS } from '../core/extension';
 import { Storages } from '../persistence/storages';
-import { flyForAllTabs } from './fly-for-all-tabs';
-import { Tabs } from './tabs';
+import { sendForAllTabs } from './send-for-all-tabs';
+import { TabSync } from './tab-sync';
 
 /**
  * Makes the app's tabs act as one cache: changes to entries in memory reach the others too, and one
@@ -13,11 +13,11 @@ import { Tabs } from './tabs';
  * provideHttpCache(withIndexedDb(), withTabSync());
  */
 export function withTabSync(): CacheFeature {
-  const plugin = (cache: CacheCore): void => {
+  const plugin = (cache: CacheState): void => {
     if (Storages.of(cache).isServer) return;
-    const tabs = Tabs.of(cache);
+    const tabs = TabSync.of(cache);
     tabs.syncsMemory = true;
-    cache.hooks.fly = (exchange, send) => flyForAllTabs(exchange, send, tabs);
+    cache.hooks.fly = (handler, send) => sendForAllTabs(handler, send, tabs);
   };
   return { ɵproviders: [{ provide: PLUGINS, useValue: plugin, multi: true }] };
 }

@@ -1,0 +1,85 @@
+import {
+  type HttpEvent,
+  type HttpHandlerFn,
+  type HttpInterceptorFn,
+  type HttpRequest,
+} from '@angular/common/http';
+import { inject, NgZone, untracked } from '@angular/core';
+import { Observable, throwError } from 'rxjs';
+import type { HttpEvents, ResolvedOptions } from '../model/options';
+import { copyBody } from '../model/copy-body';
+import { marksOf, onlyMarks } from '../model/marks';
+import { CACHE, type CacheState } from '../core/cache-state';
+import { invalidateOnSuccess } from '../core/writes';
+import { inZone } from '../core/streams';
+
+const SAFE_METHODS = ['GET', 'HEAD', 'QUERY', 'OPTIONS', 'TRACE', 'JSONP'];
+const BYPASS = { cache: false };
+
+/**
+ * Caches the requests marked with `withCache`, and invalidates after writes. List it last, so that
+ * it sees the URL and headers that the other interceptors give a request.
+ *
+ * @example
+ * provideHttpClient(withInterceptors([authInterceptor, cacheInterceptor]));
+ */
+export const cacheInterceptor: HttpInterceptorFn = (request, next) => {
+  try {
+    return untracked(() => intercept(request, next));
+  } catch (error) {
+    // Thrown from here, it would leave Angular's pending task open for good.
+    return throwError(() => error);
+  }
+};
+
+function intercept(request: HttpRequest<unknown>, next: HttpHandlerFn): HttpEvents {
+  const { options: given, overrides, invalidates, steps } = marksOf(request.context);
+  const own = overrides ? Object.assign({}, given, overrides) : given;
+  const cache = inject(CACHE);
+  const { method } = request;
+  const isWrite = !SAFE_METHODS.includes(method) && !(own && method === 'POST');
+  const options = isWrite ? undefined : (cache.settings.resolve?.(request, own) ?? own);
+  if (!isWrite && !options && !invalidates && !steps) return next(request);
+
+  // It may come by here again: in a parent client, or sent anew by a later interceptor. It must
+  // not then join its own flight, or queue behind itself.
+  const onward: HttpHandlerFn = (request) => {
+    const marks = { options: options && BYPASS, invalidates };
+    return next(
+      options || steps ? request.clone({ context: onlyMarks(request.context, marks) }) : request,
+    );
+  };
+  const send: HttpHandlerFn =
+    isWrite || invalidates
+      ? (request) => invalidateOnSuccess(cache, request, isWrite, onward(request))
+      : onward;
+  const handle: HttpHandlerFn =
+    options && options.cache !== false ? (request) => read(cache, request, options, send) : send;
+  return (
+    steps?.reduceRight<HttpHandlerFn>((inner, step) => (request) => step(request, inner), handle) ??
+    handle
+  )(request);
+}
+
+function read(
+  cache: CacheState,
+  request: HttpRequest<unknown>,
+  options: ResolvedOptions,
+  next: HttpHandlerFn,
+): HttpEvents {
+  // Located once: a retry still carries the credentials of the user who made the request.
+  const address = cache.locate(request, options);
+  if (!address) return next(request);
+  // The caller may change its object while the request waits for a storage or for a retry.
+  if (request.body) request = request.clone({ body: copyBody(request.body) });
+
+  return new Observable<HttpEvent<unknown>>((subscriber) =>
+    untracked(() => {
+      const handler = new cache.hooks.RequestHandler(cache, request, options, address, next);
+      // A flight or a storage emits in the zone that started it, which may be another caller's.
+      const isInZone = cache.zone instanceof NgZone && NgZone.isInAngularZone();
+      const observer = isInZone ? inZone(cache.zone, subscriber) : subscriber;
+      return handler.answer().subscribe(observer);
+    }),
+  );
+}

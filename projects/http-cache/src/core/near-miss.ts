@@ -1,0 +1,28 @@
+import { warn } from '../model/errors';
+import type { Memory } from './memory';
+import type { Selector } from '../model/target';
+
+/** Scanning more would make deletes slow in development. */
+const MAX_SCANNED = 1000;
+
+/** Development only: warns where a key finds no entry, and seems to mean something that exists. */
+export function warnOfNearMisses(memory: Memory, selectors: readonly Selector[]): void {
+  for (const { lookup } of selectors) {
+    if (lookup === undefined || memory.select({ lookup }).length) continue;
+    const hint = hintFor(memory, lookup);
+    if (hint) warn(105, `No entry has the key ${JSON.stringify(lookup)}, but ${hint}`);
+  }
+}
+
+function hintFor(memory: Memory, key: string): string | undefined {
+  if (memory.select({ bucket: key }).length) {
+    return `a bucket does. Use delete({ bucket: ${JSON.stringify(key)} }).`;
+  }
+  if (!key.startsWith('/') || memory.size > MAX_SCANNED) return undefined;
+  const [entry] = memory.select({ test: (other) => other.includes('://') && other.endsWith(key) });
+  return (
+    entry &&
+    `one has ${JSON.stringify(entry.address.key)}. ` +
+      'A key is the URL as it reaches the cache, after the interceptors before it.'
+  );
+}

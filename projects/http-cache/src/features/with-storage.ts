@@ -1,0 +1,134 @@
+import {
+  type Encryption,
+  indexedDbDriver,
+  localStorageDriver,
+  sessionStorageDriver,
+  type StorageDriver,
+} from 'ngx-http-cache/storage';
+import type { CacheFeature } from '../api/provide-http-cache';
+import { validateLimits } from '../model/validate';
+import type { CacheState } from '../core/cache-state';
+import { PLUGINS } from '../core/extension';
+import { MEMORY } from '../model/address';
+import { TabSync } from '../tabs/tab-sync';
+import { createDriver } from './create-driver';
+import { invalidStorageName } from '../persistence/records/errors';
+import type { Limits } from '../persistence/upkeep/record-evictor';
+import { ServerCache } from '../persistence/server-cache';
+import { PersistentCache } from '../persistence/persistent-cache';
+import { Storages } from '../persistence/storages';
+
+/** How much one storage may hold. Beyond that, its oldest records go. */
+export interface StorageLimits {
+  /** 20,000 by default. */
+  maxEntries?: number;
+  /**
+   * Characters and bytes, keys included: by default 2 MB in Web Storage and 100 MB elsewhere. A
+   * larger record stays in memory.
+   */
+  maxBytes?: number;
+}
+
+const WEB_STORAGE: Limits = { maxEntries: 20_000, maxBytes: 2_000_000, sample: Infinity };
+const DATABASE: Limits = { maxEntries: 20_000, maxBytes: 100_000_000, sample: 100 };
+const UNLIMITED: Limits = { maxEntries: Infinity, maxBytes: Infinity, sample: 100 };
+
+/** Keeps entries in `localStorage`, as `storage: 'localStorage'`. Hits are synchronous. */
+export function withLocalStorage(limits: StorageLimits = {}): CacheFeature {
+  const name = 'localStorage';
+  return storageFeature(name, limits, (cache, { isServer }) => {
+    if (isServer) return undefined;
+    TabSync.of(cache);
+    const driver = localStorageDriver();
+    return new PersistentCache(cache, {
+      name,
+      driver,
+      limits: over(WEB_STORAGE, limits),
+      isShared: true,
+      lags: true,
+    });
+  });
+}
+
+/** Keeps entries for as long as the tab is open, as `storage: 'sessionStorage'`. */
+export function withSessionStorage(limits: StorageLimits = {}): CacheFeature {
+  const name = 'sessionStorage';
+  return storageFeature(name, limits, (cache, { isServer }) => {
+    if (isServer) return undefined;
+    const driver = sessionStorageDriver();
+    return new PersistentCache(cache, {
+      name,
+      driver,
+      limits: over(WEB_STORAGE, limits),
+      isShared: false,
+    });
+  });
+}
+
+/**
+ * Keeps entries in IndexedDB, as `storage: 'indexedDb'`.
+ *
+ * @example
+ * provideHttpCache(withIndexedDb({ encryption: aesGcm({ secret }) }));
+ */
+export function withIndexedDb(
+  options: StorageLimits & { encryption?: Encryption } = {},
+): CacheFeature {
+  const name = 'indexedDb';
+  return storageFeature(name, options, (cache, { isServer }) => {
+    if (isServer) return undefined;
+    TabSync.of(cache);
+    const driver = indexedDbDriver({ name: `ngx-http-cache:${cache.settings.namespace}` });
+    const limits = over(DATABASE, options);
+    return new PersistentCache(cache, {
+      name,
+      driver,
+      limits,
+      encryption: options.encryption,
+      isShared: true,
+    });
+  });
+}
+
+/**
+ * Keeps entries in a storage of your own, as `storage: name`. The factory runs once for each cache,
+ * in an injection context. On a server it is a shared cache, and has limits only if given some.
+ *
+ * @example
+ * provideHttpCache(withStorage('sqlite', () => inject(SqliteDriver)));
+ */
+export function withStorage(
+  name: string,
+  factory: () => StorageDriver,
+  limits: StorageLimits = {},
+): CacheFeature {
+  if (typeof name !== 'string' || !name || name === MEMORY) throw invalidStorageName(name);
+  return storageFeature(name, limits, (cache, { isServer }) => {
+    const driver = createDriver(name, factory);
+    const options = { name, driver, isShared: true };
+    if (isServer) return new ServerCache(cache, { ...options, limits: over(UNLIMITED, limits) });
+    TabSync.of(cache);
+    return new PersistentCache(cache, { ...options, limits: over(DATABASE, limits) });
+  });
+}
+
+function storageFeature(
+  name: string,
+  limits: StorageLimits,
+  create: (cache: CacheState, storages: Storages) => PersistentCache | undefined,
+): CacheFeature {
+  validateLimits(limits);
+  const plugin = (cache: CacheState): void => {
+    const storages = Storages.of(cache);
+    storages.register(name, create(cache, storages));
+  };
+  return { ɵstorage: name, ɵproviders: [{ provide: PLUGINS, useValue: plugin, multi: true }] };
+}
+
+function over(defaults: Limits, { maxEntries, maxBytes }: StorageLimits): Limits {
+  return {
+    maxEntries: maxEntries ?? defaults.maxEntries,
+    maxBytes: maxBytes ?? defaults.maxBytes,
+    sample: defaults.sample,
+  };
+}

@@ -1,0 +1,46 @@
+import type { HttpResponse } from '@angular/common/http';
+import type { Address } from './address';
+
+/** A stored answer. Times are epoch milliseconds, and durations may be `Infinity`. */
+export interface Entry {
+  address: Address;
+  /** `null` for a `'stateManagement'` mark. Under HTTP semantics it may have an error status. */
+  readonly response: HttpResponse<unknown> | null;
+  /** When its request left. Of two answers, the one requested later is the newer. */
+  requestedAt: number;
+  /** When its age began. */
+  storedAt: number;
+  ttl: number;
+  /** How long past `ttl` it is kept. */
+  maxStale: number;
+  readonly idle: number;
+  readAt: number;
+  /** Estimated bytes in memory. */
+  readonly size: number;
+  /** Under HTTP semantics, what the request sent for the headers that the response varies on. */
+  varied?: Readonly<Record<string, string | null>>;
+}
+
+/** An entry without its response. */
+export type EntrySummary = Omit<Entry, 'response'>;
+
+export type Lifetime = Pick<Entry, 'storedAt' | 'ttl' | 'maxStale' | 'idle' | 'readAt'>;
+
+/** A reader can shorten the lifetime that the writer gave, never lengthen it. */
+export interface ReaderLimits {
+  readonly ttl?: number;
+  readonly maxStale?: number;
+}
+
+export function isFresh(entry: Lifetime, now: number, ttl = Infinity): boolean {
+  const age = now - entry.storedAt;
+  // A negative age means that the clock was set back, so the true age is unknown.
+  return age >= 0 && age < entry.ttl && age < ttl && now - entry.readAt < entry.idle;
+}
+
+/** Whether the entry may be used at all, fresh or stale. */
+export function isAlive(entry: Lifetime, now: number, reader: ReaderLimits = {}): boolean {
+  const age = Math.max(now - entry.storedAt, 0);
+  const readerLimit = Math.min(entry.ttl, reader.ttl ?? Infinity) + (reader.maxStale ?? Infinity);
+  return age < entry.ttl + entry.maxStale && age < readerLimit && now - entry.readAt < entry.idle;
+}

@@ -1,0 +1,133 @@
+import type { NgZone } from '@angular/core';
+import {
+  type ɵDirectDriver as DirectDriver,
+  ɵOrderedDriver as OrderedDriver,
+  ɵpack as pack,
+  type ɵPacket as Packet,
+  ɵrun as run,
+  type StorageDriver,
+  type ɵTask as Task,
+  ɵunpack as unpack,
+  ɵwait as wait,
+} from 'ngx-http-cache/storage';
+import type { Settings } from '../../core/settings';
+import type { Entry, EntrySummary } from '../../model/entry';
+import { damagedEntry } from './errors';
+import { RecordIndex, type Row } from './record-index';
+import { decodeEntry, decodeSummary } from './record-format';
+import { RecordNames, type Seal } from './record-names';
+import { READ_LIMIT, StorageTimeout, WRITE_LIMIT } from './storage-timeout';
+
+/** One record, for as long as no other operation of this page can come between. */
+export class OpenRecord {
+  constructor(
+    private readonly records: RecordStore,
+    private readonly driver: DirectDriver,
+    readonly name: string,
+    private readonly seal: Seal,
+  ) {}
+
+  /** What the record holds: from the index, or else by reading it. `undefined` if there is none. */
+  *row(): Task<Row | undefined> {
+    return this.records.index.rows.get(this.name) ?? (yield* this.reread());
+  }
+
+  *reread(): Task<Row | undefined> {
+    const value = yield* wait(this.driver.get(this.name));
+    if (value === undefined) return void this.records.index.delete(this.name);
+    let summary: EntrySummary | undefined;
+    try {
+      const packet = yield* wait(unpack(value, { cipher: this.seal, recordKey: this.name }));
+      summary = decodeSummary(packet, this.records.storage, this.records.release);
+    } catch {
+      // A row without a summary is how the index says "damaged".
+    }
+    const row = { size: sizeOf(this.name, value), summary };
+    this.records.index.set(this.name, row);
+    return row;
+  }
+
+  *put(value: unknown, summary: EntrySummary): Task<void> {
+    // Whether a failed write took effect is unknown.
+    this.records.index.doubt(this.name);
+    yield* wait(this.driver.set(this.name, value));
+    this.records.index.set(this.name, { size: sizeOf(this.name, value), summary });
+  }
+
+  *delete(): Task<void> {
+    yield* wait(this.driver.delete(this.name));
+    this.records.index.delete(this.name);
+  }
+}
+
+/** The cache's records in one driver: in order, under a time limit, and noted in an index. */
+export class RecordStore {
+  readonly index = new RecordIndex();
+  readonly names: RecordNames;
+  readonly timeout: StorageTimeout;
+  readonly release: string | undefined;
+  readonly #driver: OrderedDriver;
+
+  constructor(
+    readonly storage: string,
+    driver: StorageDriver,
+    settings: Settings,
+    zone: NgZone,
+  ) {
+    this.names = new RecordNames(settings.namespace);
+    this.timeout = new StorageTimeout(zone, () => driver.get(this.names.prefix));
+    this.release = settings.version?.toString();
+    this.#driver = new OrderedDriver(driver);
+  }
+
+  *list(prefix: string, limit = WRITE_LIMIT): Task<string[]> {
+    return yield* wait(this.timeout.watch(this.#driver.keys(prefix), limit));
+  }
+
+  *open<T>(name: string, seal: Seal, task: (record: OpenRecord) => Task<T>): Task<T> {
+    const result = this.#driver.exclusive(name, (driver) =>
+      run(task(new OpenRecord(this, driver, name, seal))),
+    );
+    return yield* wait(this.timeout.watch(result, WRITE_LIMIT));
+  }
+
+  /** Throws if the record is damaged. */
+  *read(name: string, seal: Seal): Task<Entry | undefined> {
+    const value = yield* wait(this.timeout.watch(this.#driver.get(name), READ_LIMIT));
+    if (value === undefined) return undefined;
+    try {
+      const packet = yield* wait(unpack(value, { cipher: seal, recordKey: name }));
+      return decodeEntry(packet, this.storage, this.release);
+    } catch (error) {
+      throw damagedEntry(error);
+    }
+  }
+
+  delete(name: string): Task<void> {
+    return this.open(name, undefined, (record) => record.delete());
+  }
+
+  *pack(packet: Packet, name: string, cipher: Seal): Task<unknown> {
+    const { structured } = this.#driver;
+    return yield* wait(pack(packet, { structured, cipher, recordKey: name }));
+  }
+
+  /** A note is a short text that the cache keeps beside its records. */
+  *getNote(name: string): Task<unknown> {
+    return yield* wait(this.timeout.watch(this.#driver.get(name), READ_LIMIT));
+  }
+
+  *setNote(name: string, text: string): Task<void> {
+    yield* wait(this.timeout.watch(this.#driver.set(name, text), WRITE_LIMIT));
+  }
+
+  close(): void {
+    this.#driver.close();
+  }
+}
+
+/** In characters and bytes, key included, which is how Web Storage counts. */
+export function sizeOf(name: string, value: unknown): number {
+  const parts = [name, value].flat() as ({ length?: number } | null)[];
+  return parts.reduce((size, part) => size + (Number(part?.length) || 0), 0);
+}
