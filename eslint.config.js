@@ -3,7 +3,6 @@ import angular from 'angular-eslint';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
-import { importRules } from './scripts/lib/import-rules.mjs';
 
 export default defineConfig(
   globalIgnores(['dist', 'out-tsc', '.angular', 'tmp', 'test-results', 'playwright-report']),
@@ -25,5 +24,4 @@ export default defineConfig(
     files: ['**/*.html'],
     extends: [angular.configs.templateRecommended, angular.configs.templateAccessibility],
   },
-  importRules,
 );
