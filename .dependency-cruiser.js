@@ -8,7 +8,7 @@ const library = 'projects/http-cache';
 const layers = [
   ['storage/src/platform/'],
   ['storage/src/drivers/', 'storage/src/encryption/'],
-  ['storage/src/public-api.ts'],
+  ['storage/src/*'],
   ['src/model/'],
   ['src/core/'],
   ['src/api/', 'src/persistence/', 'src/semantics/'],

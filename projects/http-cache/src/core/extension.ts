@@ -1,6 +1,5 @@
 import type { HttpRequest, HttpResponseBase } from '@angular/common/http';
 import { InjectionToken } from '@angular/core';
-import type { ɵMaybePromise as MaybePromise } from 'ngx-http-cache/storage';
 import type { CacheOptions, HttpEvents } from '../model/options';
 import type { Selector } from '../model/target';
 import type { Entry, EntrySummary } from '../model/entry';
@@ -9,6 +8,7 @@ import type { CacheInfo } from '../model/cache-info';
 import type { CacheState } from './cache-state';
 import type { RequestHandler } from './request-handler';
 import type { QueuedResponse } from '../api/outbox-link';
+import type { MaybePromise } from '../model/storage-types';
 
 /** Run once as the cache is created, in its injection context, to fill in `CacheHooks`. */
 export type CachePlugin = (cache: CacheState) => void;

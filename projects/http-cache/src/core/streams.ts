@@ -1,9 +1,7 @@
 import type { NgZone } from '@angular/core';
-import {
-  ɵisPromise as isPromise,
-  type ɵMaybePromise as MaybePromise,
-} from 'ngx-http-cache/storage';
+import { ɵisPromise as isPromise } from 'ngx-http-cache/storage';
 import { concatMap, from, Observable, type Observer } from 'rxjs';
+import type { MaybePromise } from '../model/storage-types';
 
 /** `of` for one value, without the argument parsing that a hit would pay for. */
 export function just<T>(value: T): Observable<T> {

@@ -1,8 +1,6 @@
-import {
-  ɵisPromise as isPromise,
-  type ɵMaybePromise as MaybePromise,
-} from 'ngx-http-cache/storage';
+import { ɵisPromise as isPromise } from 'ngx-http-cache/storage';
 import { schemaMismatch } from './errors';
+import type { MaybePromise } from './storage-types';
 
 interface Verdict {
   readonly issues?: unknown;

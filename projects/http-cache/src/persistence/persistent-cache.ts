@@ -1,10 +1,7 @@
 import {
   type Encryption,
   ɵisPromise as isPromise,
-  type ɵKeyring as Keyring,
-  type ɵMaybePromise as MaybePromise,
   type StorageDriver,
-  type ɵTask as Task,
   ɵwait as wait,
 } from 'ngx-http-cache/storage';
 import type { CacheState } from '../core/cache-state';
@@ -20,6 +17,7 @@ import { attempt, forEach } from './records/tasks';
 import { covers, type Tombstone } from './deletion/tombstones';
 import { READ_LIMIT } from './records/storage-timeout';
 import { type Write, writeRecord } from './write-record';
+import type { Keyring, MaybePromise, Task } from '../model/storage-types';
 
 /** Long enough to stay out of the way of start-up. */
 const FIRST_SWEEP_DELAY = 5000;

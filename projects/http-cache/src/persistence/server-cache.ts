@@ -1,14 +1,10 @@
-import {
-  ɵisPromise as isPromise,
-  type ɵMaybePromise as MaybePromise,
-  type ɵTask as Task,
-  ɵrun as run,
-} from 'ngx-http-cache/storage';
+import { ɵisPromise as isPromise, ɵrun as run } from 'ngx-http-cache/storage';
 import type { Entry } from '../model/entry';
 import type { Address } from '../model/address';
 import { type Receiver, PersistentCache } from './persistent-cache';
 import { attempt } from './records/tasks';
 import type { Write } from './write-record';
+import type { MaybePromise, Task } from '../model/storage-types';
 
 /**
  * A storage that the renders of many servers share. They cannot tell each other of a deletion, so

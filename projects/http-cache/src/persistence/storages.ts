@@ -1,12 +1,6 @@
 import type { HttpRequest } from '@angular/common/http';
 import { DestroyRef, inject, PLATFORM_ID } from '@angular/core';
-import {
-  ɵisPromise as isPromise,
-  type ɵMaybePromise as MaybePromise,
-  ɵrun as run,
-  type ɵTask as Task,
-  ɵwait as wait,
-} from 'ngx-http-cache/storage';
+import { ɵisPromise as isPromise, ɵrun as run, ɵwait as wait } from 'ngx-http-cache/storage';
 import type { ResolvedOptions } from '../model/options';
 import type { CacheState } from '../core/cache-state';
 import type { RequestHandler } from '../core/request-handler';
@@ -23,6 +17,7 @@ import type { PersistentCache } from './persistent-cache';
 import { attempt, forEach, start } from './records/tasks';
 import type { Dated, Tombstone } from './deletion/tombstones';
 import type { Write } from './write-record';
+import type { MaybePromise, Task } from '../model/storage-types';
 
 /** A read is written down once it adds this share of `idle` to the life of the record. */
 const IDLE_PRECISION = 0.05;

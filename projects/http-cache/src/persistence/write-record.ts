@@ -1,8 +1,4 @@
-import {
-  ɵisQuotaError as isQuotaError,
-  type ɵTask as Task,
-  ɵwait as wait,
-} from 'ngx-http-cache/storage';
+import { ɵwait as wait } from 'ngx-http-cache/storage';
 import { type Entry, type EntrySummary, isAlive } from '../model/entry';
 import { silentStorage } from './records/errors';
 import type { RecordEvictor, Limits } from './upkeep/record-evictor';
@@ -10,6 +6,7 @@ import type { RecordDeleter } from './deletion/record-deleter';
 import { encodeRecord } from './records/record-format';
 import { type OpenRecord, type RecordStore, sizeOf } from './records/record-store';
 import { forEach } from './records/tasks';
+import type { Task } from '../model/storage-types';
 
 export interface Write {
   readonly entry: Entry;
@@ -37,13 +34,13 @@ export function* writeRecord(
   const packet = isAlive(entry, Date.now()) && (yield* encodeRecord(entry, records.release));
   if (!packet) return undefined;
   if (records.timeout.isSilent()) throw silentStorage();
-  const seals = yield* deleter.unlock();
-  if (!seals) return undefined;
+  const ciphers = yield* deleter.unlock();
+  if (!ciphers) return undefined;
 
   const names: string[] = [];
-  for (const seal of seals) names.push(...(yield* records.names.of(seal, entry.address)));
+  for (const cipher of ciphers) names.push(...(yield* records.names.of(cipher, entry.address)));
   const [name, ...otherNames] = names;
-  const value = yield* records.pack(packet, name, seals[0]);
+  const value = yield* records.pack(packet, name, ciphers[0]);
   const size = sizeOf(name, value);
   if (size > options.limits.maxBytes) return undefined;
 
@@ -55,12 +52,18 @@ export function* writeRecord(
   // A deletion that began before this entry existed must not catch it.
   yield* wait(deleter.busy);
   try {
-    yield* records.open(name, seals[0], put);
+    yield* records.open(name, ciphers[0], put);
   } catch (error) {
     if (!isQuotaError(error)) throw error;
-    yield* evictor.makeRoom(seals, size);
-    yield* records.open(name, seals[0], put);
+    yield* evictor.makeRoom(ciphers, size);
+    yield* records.open(name, ciphers[0], put);
   }
   if (!isTouch && isLatest()) yield* forEach(otherNames, (other) => records.delete(other));
   return name;
+}
+
+/** The second name is what some versions of Firefox throw for Web Storage. */
+function isQuotaError(error: unknown): boolean {
+  const name = (error as Partial<Error> | null | undefined)?.name;
+  return name === 'QuotaExceededError' || name === 'NS_ERROR_DOM_QUOTA_REACHED';
 }

@@ -1,6 +1,6 @@
-import type { ɵPacket as Packet } from 'ngx-http-cache/storage';
 import type { Selector } from '../model/target';
 import type { Address } from '../model/address';
+import type { Packet } from '../model/storage-types';
 
 /** Entries were deleted. Those requested after `time` are newer than that. */
 export interface Removed {

@@ -1,4 +1,4 @@
-import { type ɵTask as Task, ɵwait as wait } from 'ngx-http-cache/storage';
+import { ɵwait as wait } from 'ngx-http-cache/storage';
 import type { CacheState } from '../core/cache-state';
 import { exactly, matchesAny } from '../model/target';
 import { decodeEntry } from '../persistence/records/record-format';
@@ -7,6 +7,7 @@ import { start } from '../persistence/records/tasks';
 import { type Address, joinBuckets } from '../model/address';
 import type { Removed, Saved, Touched } from './messages';
 import type { RemovalLog } from './removal-log';
+import type { Task } from '../model/storage-types';
 
 /** Does in this tab what another tab has done. */
 export class RemoteChanges {

@@ -1,4 +1,4 @@
-import { ɵTabChannel as TabChannel, type ɵTask as Task } from 'ngx-http-cache/storage';
+import { ɵTabChannel as TabChannel } from 'ngx-http-cache/storage';
 import { Subject } from 'rxjs';
 import type { CacheState } from '../core/cache-state';
 import { matchesAny, type Selector } from '../model/target';
@@ -11,6 +11,7 @@ import type { Address } from '../model/address';
 import { RemoteChanges } from './remote-changes';
 import { type Answered, canTravel, forTravel, type Message, type Saved } from './messages';
 import { RemovalLog } from './removal-log';
+import type { Task } from '../model/storage-types';
 
 const MAX_QUESTIONS = 50;
 

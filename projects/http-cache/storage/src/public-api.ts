@@ -1,26 +1,19 @@
-export { aesGcm, type AesGcmOptions } from './aes-gcm';
-export type { StorageDriver } from './driver';
-export type { Encryption } from './encryption';
-export { indexedDbDriver } from './indexed-db-driver';
-export { memoryDriver } from './memory-driver';
-export { localStorageDriver, sessionStorageDriver } from './web-storage-driver';
+export type { StorageDriver } from './drivers/driver';
+export { indexedDbDriver } from './drivers/indexed-db-driver';
+export { memoryDriver } from './drivers/memory-driver';
+export { localStorageDriver, sessionStorageDriver } from './drivers/web-storage-driver';
+export { aesGcm, type AesGcmOptions } from './encryption/aes-gcm';
+export type { Encryption } from './encryption/encryption';
 
 // Shared between the entry points of this package; not for applications.
-export type { Cipher as ɵCipher, Keyring as ɵKeyring } from './encryption';
-export { cacheError as ɵcacheError, type CodedError as ɵCodedError } from './cache-error';
-export {
-  isPromise as ɵisPromise,
-  type MaybePromise as ɵMaybePromise,
-  run as ɵrun,
-  type Task as ɵTask,
-  wait as ɵwait,
-} from './maybe-promise';
-export { Database as ɵDatabase } from './database';
-export { isQuotaError as ɵisQuotaError } from './errors';
-export { isJsonSafe as ɵisJsonSafe } from './json-safe';
-export {
-  type DirectDriver as ɵDirectDriver,
-  OrderedDriver as ɵOrderedDriver,
-} from './ordered-driver';
-export { pack as ɵpack, type Packet as ɵPacket, unpack as ɵunpack } from './packet';
-export { TabChannel as ɵTabChannel } from './tab-channel';
+export { Database as ɵDatabase } from './drivers/database';
+export { missingMethods as ɵmissingMethods } from './drivers/driver';
+export { PLAIN as ɵPLAIN } from './encryption/plain-cipher';
+export { cacheError as ɵcacheError } from './platform/cache-error';
+export { checkOption as ɵcheckOption } from './platform/check-option';
+export { isBrowser as ɵisBrowser } from './platform/is-browser';
+export { isPromise as ɵisPromise, run as ɵrun, wait as ɵwait } from './platform/maybe-promise';
+export { TabChannel as ɵTabChannel } from './platform/tab-channel';
+export { startTimer as ɵstartTimer } from './platform/timer';
+export { requestLock as ɵrequestLock } from './platform/web-lock';
+export type * as ɵtypes from './shared-types';

@@ -1,8 +1,8 @@
-import type { ɵTask } from 'ngx-http-cache/storage';
 import { damagedRecord, newerRecord } from './errors';
 import { createRecord, endOf, hasEnded, isKnownFormat, type StoreRecord } from './record';
 import type { Found, Records } from './records';
 import type { Values } from './values';
+import type { Task } from './storage-types';
 
 /** A stored value as an operation left it. */
 export interface Entry {
@@ -35,7 +35,7 @@ export class Entries {
   }
 
   /** Reads without counting as a use. */
-  *peek(key: string): ɵTask<Entry | undefined> {
+  *peek(key: string): Task<Entry | undefined> {
     const loaded = yield* this.#load(key);
     if (!loaded) return undefined;
     const { found, record, value } = loaded;
@@ -43,7 +43,7 @@ export class Entries {
     return { value, endsAt: endOf(record) };
   }
 
-  *use(key: string): ɵTask<Entry | undefined> {
+  *use(key: string): Task<Entry | undefined> {
     for (;;) {
       const loaded = yield* this.#load(key);
       if (!loaded) return undefined;
@@ -57,18 +57,18 @@ export class Entries {
     }
   }
 
-  *has(key: string): ɵTask<boolean> {
+  *has(key: string): Task<boolean> {
     return !!(yield* this.#find(key));
   }
 
-  *keys(): ɵTask<string[]> {
+  *keys(): Task<string[]> {
     const keys: string[] = [];
     for (const key of yield* this.#records.keys()) if (yield* this.has(key)) keys.push(key);
     return keys.sort();
   }
 
   /** Stores only what can be read back. */
-  *put(record: StoreRecord): ɵTask<Entry> {
+  *put(record: StoreRecord): Task<Entry> {
     const value = yield* this.#values.revive(record.key, record.value);
     yield* this.#records.swap(record.key, (current) => {
       this.#refuseNewer(record.key, current);
@@ -78,13 +78,13 @@ export class Entries {
   }
 
   /** Like `put`, but does nothing if the key has a value. Gives whether it stored the record. */
-  *add(record: StoreRecord): ɵTask<boolean> {
+  *add(record: StoreRecord): Task<boolean> {
     yield* this.#values.revive(record.key, record.value);
     return yield* this.#replace(record.key, undefined, record);
   }
 
   /** Keeps the lifetime, but ends the idleness. Starts over if another tab came first. */
-  *update(key: string, change: (value: unknown) => unknown): ɵTask<Entry> {
+  *update(key: string, change: (value: unknown) => unknown): Task<Entry> {
     const { version } = this.#values;
     for (;;) {
       const loaded = yield* this.#load(key);
@@ -99,7 +99,7 @@ export class Entries {
     }
   }
 
-  *#load(key: string): ɵTask<Loaded | undefined> {
+  *#load(key: string): Task<Loaded | undefined> {
     const found = yield* this.#find(key);
     if (!found) return undefined;
     if (!found.record) throw damagedRecord(key);
@@ -109,7 +109,7 @@ export class Entries {
   }
 
   /** In passing, deletes a record that has ended and moves one of an earlier secret. */
-  *#find(key: string): ɵTask<Found | undefined> {
+  *#find(key: string): Task<Found | undefined> {
     const found = yield* this.#records.read(key);
     if (!found?.record) return found;
     if (hasEnded(found.record)) return void (yield* this.#tidy(key, found, null));
@@ -122,7 +122,7 @@ export class Entries {
   }
 
   /** Stores `next` only if the key still has what was found. */
-  #replace(key: string, found: Found | undefined, next: StoreRecord | null): ɵTask<boolean> {
+  #replace(key: string, found: Found | undefined, next: StoreRecord | null): Task<boolean> {
     return this.#records.swap(key, (current) => {
       const unchanged = found ? current?.text === found.text : !unlessEnded(current);
       return unchanged ? next : undefined;
@@ -130,7 +130,7 @@ export class Entries {
   }
 
   /** A write that a read makes on the side. */
-  *#tidy(key: string, found: Found, next: StoreRecord | null): ɵTask<void> {
+  *#tidy(key: string, found: Found, next: StoreRecord | null): Task<void> {
     try {
       yield* this.#replace(key, found, next);
     } catch {

@@ -1,37 +1,37 @@
-import { ɵcacheError, type ɵCodedError } from 'ngx-http-cache/storage';
+import { ɵcacheError as cacheError } from 'ngx-http-cache/storage';
 
 const LOCKED = 506;
 
-export function invalidOption(option: string, expected: unknown): ɵCodedError {
-  return ɵcacheError(500, ngDevMode && `A store's \`${option}\` must be ${expected}.`);
+export function invalidOption(option: string, expected: unknown): Error {
+  return cacheError(500, ngDevMode && `A store's \`${option}\` must be ${expected}.`);
 }
 
-export function unstorableValue(key: string, cause: unknown): ɵCodedError {
+export function unstorableValue(key: string, cause: unknown): Error {
   const text =
     ngDevMode &&
     `The value for "${key}" would not come back the same from JSON (${cause}). ` +
       'Give the key an entry in `codecs` that turns it into plain data.';
-  return Object.assign(ɵcacheError(501, text), { cause });
+  return Object.assign(cacheError(501, text), { cause });
 }
 
-export function invalidValue(key: string, cause: unknown): ɵCodedError {
+export function invalidValue(key: string, cause: unknown): Error {
   const text =
     ngDevMode &&
     `The schema or codec of "${key}" refused a value (${describe(cause)}), and nothing was ` +
       'changed. Set a valid value, or add a migration if the shape is an old one.';
-  return Object.assign(ɵcacheError(502, text), { cause });
+  return Object.assign(cacheError(502, text), { cause });
 }
 
-export function failedMigration(key: string, version: number, cause: unknown): ɵCodedError {
+export function failedMigration(key: string, version: number, cause: unknown): Error {
   const text =
     ngDevMode &&
     `The migration of "${key}" to version ${version} failed (${cause}), and the record is ` +
       'unchanged. Correct the migration, or set or delete the key.';
-  return Object.assign(ɵcacheError(503, text), { cause });
+  return Object.assign(cacheError(503, text), { cause });
 }
 
-export function newerRecord(key: string): ɵCodedError {
-  return ɵcacheError(
+export function newerRecord(key: string): Error {
+  return cacheError(
     504,
     ngDevMode &&
       `"${key}" was stored by a newer version of the application, so this one neither reads nor ` +
@@ -39,19 +39,19 @@ export function newerRecord(key: string): ɵCodedError {
   );
 }
 
-export function damagedRecord(key: string): ɵCodedError {
-  return ɵcacheError(505, ngDevMode && `The record of "${key}" is damaged. Set or delete the key.`);
+export function damagedRecord(key: string): Error {
+  return cacheError(505, ngDevMode && `The record of "${key}" is damaged. Set or delete the key.`);
 }
 
-export function lockedStore(): ɵCodedError {
-  return ɵcacheError(
+export function lockedStore(): Error {
+  return cacheError(
     LOCKED,
     ngDevMode && 'The store is locked. Try again once its `secret` function gives a secret.',
   );
 }
 
-export function silentStorage(): ɵCodedError {
-  return ɵcacheError(
+export function silentStorage(): Error {
+  return cacheError(
     507,
     ngDevMode &&
       "The store's storage did not answer in time, or another tab is blocking it. A write may " +
@@ -60,7 +60,7 @@ export function silentStorage(): ɵCodedError {
 }
 
 export function isLocked(error: unknown): boolean {
-  return (error as Partial<ɵCodedError> | undefined)?.code === LOCKED;
+  return (error as { code?: number } | undefined)?.code === LOCKED;
 }
 
 function describe(cause: unknown): string {

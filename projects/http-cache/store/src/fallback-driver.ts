@@ -1,19 +1,18 @@
 import { inject, NgZone, PLATFORM_ID, signal } from '@angular/core';
 import {
   indexedDbDriver,
+  ɵisPromise as isPromise,
   localStorageDriver,
   memoryDriver,
+  ɵrun as run,
   sessionStorageDriver,
   type StorageDriver,
-  ɵisPromise,
-  type ɵMaybePromise,
-  ɵrun,
-  type ɵTask,
-  ɵwait,
+  ɵwait as wait,
 } from 'ngx-http-cache/storage';
 import { checkDriver } from './check-options';
 import { silentStorage } from './errors';
 import type { UntypedOptions } from './options';
+import type { MaybePromise, Task } from './storage-types';
 
 /** Far longer than the cache waits, because giving up hides the user's data until a reload. */
 export const OPEN_TIMEOUT = 5000;
@@ -36,7 +35,7 @@ export class FallbackDriver {
   /** Whether operations wait, so that other tabs can act between a read and its write. */
   needsLock: boolean;
   /** Settles, never with an error, when `durable` is final. */
-  ready: ɵMaybePromise<unknown>;
+  ready: MaybePromise<unknown>;
   readonly #zone = inject(NgZone);
   /** Keys with an overdue call. They get no other, so that a late write cannot undo a newer one. */
   readonly #overdue = new Set<string>();
@@ -60,19 +59,19 @@ export class FallbackDriver {
     else this.#fallBack();
   }
 
-  get(key: string): ɵMaybePromise<string | null | undefined> {
-    return this.#ask(key, () => this.#driver.get(key)) as ɵMaybePromise<string | null | undefined>;
+  get(key: string): MaybePromise<string | null | undefined> {
+    return this.#ask(key, () => this.#driver.get(key)) as MaybePromise<string | null | undefined>;
   }
 
-  set(key: string, value: string): ɵMaybePromise<unknown> {
+  set(key: string, value: string): MaybePromise<unknown> {
     return this.#ask(key, () => this.#driver.set(key, value));
   }
 
-  delete(key: string): ɵMaybePromise<unknown> {
+  delete(key: string): MaybePromise<unknown> {
     return this.#ask(key, () => this.#driver.delete(key));
   }
 
-  keys(prefix: string): ɵMaybePromise<Iterable<string>> {
+  keys(prefix: string): MaybePromise<Iterable<string>> {
     return this.#ask(prefix, () => this.#driver.keys(prefix));
   }
 
@@ -87,21 +86,21 @@ export class FallbackDriver {
       return this.#fallBack(); // `durable` is how this is reported.
     }
     if (ngDevMode) checkDriver(this.#driver);
-    this.ready = ɵrun(this.#probe(probeKey));
+    this.ready = run(this.#probe(probeKey));
   }
 
-  *#probe(key: string): ɵTask<void> {
+  *#probe(key: string): Task<void> {
     try {
-      yield* ɵwait(this.#ask(key, () => this.#driver.get(key), OPEN_TIMEOUT));
+      yield* wait(this.#ask(key, () => this.#driver.get(key), OPEN_TIMEOUT));
     } catch {
       this.#fallBack();
     }
   }
 
-  #ask<T>(key: string, call: () => ɵMaybePromise<T>, limit = ANSWER_TIMEOUT): ɵMaybePromise<T> {
+  #ask<T>(key: string, call: () => MaybePromise<T>, limit = ANSWER_TIMEOUT): MaybePromise<T> {
     if (this.#overdue.has(key)) throw silentStorage();
     const answer = call();
-    if (!ɵisPromise(answer)) return answer;
+    if (!isPromise(answer)) return answer;
     this.needsLock = true;
     return new Promise((resolve, reject) => {
       const giveUp = (): void => {

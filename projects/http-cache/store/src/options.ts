@@ -1,4 +1,5 @@
-import type { Encryption, StorageDriver, ɵMaybePromise } from 'ngx-http-cache/storage';
+import type { Encryption, StorageDriver } from 'ngx-http-cache/storage';
+import type { MaybePromise } from './storage-types';
 
 export const STORAGE_NAMES = ['indexedDb', 'localStorage', 'sessionStorage', 'memory'] as const;
 
@@ -15,7 +16,7 @@ export type Schema<Value> =
       readonly '~standard': {
         readonly validate: (
           value: unknown,
-        ) => ɵMaybePromise<
+        ) => MaybePromise<
           | { readonly value: Value; readonly issues?: undefined }
           | { readonly issues: readonly { readonly message: string }[] }
         >;

@@ -1,5 +1,5 @@
 import { DestroyRef, inject, NgZone, PLATFORM_ID } from '@angular/core';
-import { ɵTabChannel } from 'ngx-http-cache/storage';
+import { ɵTabChannel as TabChannel } from 'ngx-http-cache/storage';
 
 /** Says what to read again. Values themselves never travel. */
 export interface Change {
@@ -10,7 +10,7 @@ export interface Change {
 }
 
 /** Connects to the same store in other tabs. Call it in an injection context. */
-export function otherTabs(prefix: string, heard: (change: Change) => void): ɵTabChannel<Change> {
+export function otherTabs(prefix: string, heard: (change: Change) => void): TabChannel<Change> {
   if (inject(PLATFORM_ID) !== 'server') {
     // A message can arrive before the localStorage write that it announces; this event cannot.
     const onStorage = ({ key }: StorageEvent): void => {
@@ -19,7 +19,7 @@ export function otherTabs(prefix: string, heard: (change: Change) => void): ɵTa
     inject(NgZone).runOutsideAngular(() => globalThis.addEventListener?.('storage', onStorage));
     inject(DestroyRef).onDestroy(() => globalThis.removeEventListener?.('storage', onStorage));
   }
-  return new ɵTabChannel<Change>(prefix, {
+  return new TabChannel<Change>(prefix, {
     message: (change) => heard(change ?? {}),
     resumed: () => heard({}),
   });

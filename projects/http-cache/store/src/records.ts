@@ -1,18 +1,11 @@
-import {
-  type ɵCipher,
-  type ɵMaybePromise,
-  ɵpack,
-  ɵrun,
-  type ɵTask,
-  ɵunpack,
-  ɵwait,
-} from 'ngx-http-cache/storage';
+import { ɵrun as run, ɵwait as wait } from 'ngx-http-cache/storage';
 import { invalidOption, lockedStore, silentStorage } from './errors';
 import { ANSWER_TIMEOUT, type FallbackDriver } from './fallback-driver';
 import { isKnownFormat, parseRecord, type StoreRecord } from './record';
+import type { Cipher, MaybePromise, Task } from './storage-types';
 
-/** The current cipher, then earlier ones; `[undefined]` without encryption, `null` while locked. */
-export type Ciphers = readonly (ɵCipher | undefined)[] | null;
+/** The current cipher, then earlier ones; `null` while locked. */
+export type Ciphers = readonly Cipher[] | null;
 
 /** What a storage holds for a key. */
 export interface Found {
@@ -36,7 +29,7 @@ export class Records {
     this.ciphers = ciphers;
   }
 
-  *read(key: string): ɵTask<Found | undefined> {
+  *read(key: string): Task<Found | undefined> {
     let found: Found | undefined;
     // Oldest first, so that a record which another tab is moving to the new secret is not missed.
     for (const cipher of [...this.#unlocked].reverse()) {
@@ -55,26 +48,26 @@ export class Records {
   swap(
     key: string,
     decide: (current: Found | undefined) => StoreRecord | null | undefined,
-  ): ɵTask<boolean> {
+  ): Task<boolean> {
     return this.#exclusively(this.#swap(key, decide));
   }
 
-  delete(key: string): ɵTask<void> {
+  delete(key: string): Task<void> {
     return this.#exclusively(this.#erase(key, this.#unlocked));
   }
 
   /** Needs no secret. */
-  clear(): ɵTask<void> {
+  clear(): Task<void> {
     return this.#exclusively(this.#clear());
   }
 
   /** The keys that have a record. One that cannot be decrypted has no key to list. */
-  *keys(): ɵTask<Set<string>> {
+  *keys(): Task<Set<string>> {
     const keys = new Set<string>();
     for (const cipher of [...this.#unlocked].reverse()) {
       const prefix = this.#prefixOf(cipher);
       for (const address of yield* this.#addresses(prefix)) {
-        const key = cipher
+        const key = cipher.digest
           ? (yield* this.#open(address, cipher))?.record?.key
           : address.slice(prefix.length);
         if (typeof key === 'string') keys.add(key);
@@ -88,19 +81,19 @@ export class Records {
     return this.ciphers;
   }
 
-  *#swap(key: string, decide: Parameters<Records['swap']>[1]): ɵTask<boolean> {
+  *#swap(key: string, decide: Parameters<Records['swap']>[1]): Task<boolean> {
     const next = decide(yield* this.read(key));
     if (next) yield* this.#write(next);
     else if (next === null) yield* this.#erase(key, this.#unlocked);
     return next !== undefined;
   }
 
-  *#write(record: StoreRecord): ɵTask<void> {
+  *#write(record: StoreRecord): Task<void> {
     const [cipher, ...earlier] = this.#unlocked;
     const recordKey = yield* this.#address(record.key, cipher);
     const text = JSON.stringify(record);
-    const packed = yield* ɵwait(ɵpack({ text }, { structured: false, cipher, recordKey }));
-    yield* ɵwait(this.#driver.set(recordKey, packed as string));
+    const packed = yield* wait(cipher.pack(recordKey, { text }, false));
+    yield* wait(this.#driver.set(recordKey, packed as string));
     try {
       yield* this.#erase(record.key, earlier);
     } catch {
@@ -109,52 +102,52 @@ export class Records {
   }
 
   /** Oldest first, so that a failure halfway uncovers no older value. */
-  *#erase(key: string, ciphers: NonNullable<Ciphers>): ɵTask<void> {
+  *#erase(key: string, ciphers: NonNullable<Ciphers>): Task<void> {
     for (const cipher of [...ciphers].reverse()) {
-      yield* ɵwait(this.#driver.delete(yield* this.#address(key, cipher)));
+      yield* wait(this.#driver.delete(yield* this.#address(key, cipher)));
     }
   }
 
-  *#clear(): ɵTask<void> {
+  *#clear(): Task<void> {
     for (const address of yield* this.#addresses(this.#prefix)) {
-      yield* ɵwait(this.#driver.delete(address));
+      yield* wait(this.#driver.delete(address));
     }
   }
 
-  *#open(recordKey: string, cipher?: ɵCipher): ɵTask<Found | undefined> {
-    const packed = yield* ɵwait(this.#driver.get(recordKey));
+  *#open(recordKey: string, cipher: Cipher): Task<Found | undefined> {
+    const packed = yield* wait(this.#driver.get(recordKey));
     if (packed === undefined || packed === null) return undefined;
     try {
-      const { text } = yield* ɵwait(ɵunpack(packed, { cipher, recordKey }));
+      const { text } = yield* wait(cipher.unpack(recordKey, packed));
       return { text, record: parseRecord(text) };
     } catch {
       return {}; // Damaged, which each operation answers in its own way.
     }
   }
 
-  *#address(key: string, cipher?: ɵCipher): ɵTask<string> {
+  *#address(key: string, cipher: Cipher): Task<string> {
     if (typeof key !== 'string') throw invalidOption('key', ngDevMode && 'a string');
-    const name = cipher ? yield* ɵwait(cipher.digest(this.#prefix + key)) : key;
+    const name = cipher.digest ? yield* wait(cipher.digest(this.#prefix + key)) : key;
     return this.#prefixOf(cipher) + name;
   }
 
-  *#addresses(prefix: string): ɵTask<string[]> {
-    const listed = yield* ɵwait(this.#driver.keys(prefix));
+  *#addresses(prefix: string): Task<string[]> {
+    const listed = yield* wait(this.#driver.keys(prefix));
     return [...listed].filter((address) => address.startsWith(prefix));
   }
 
-  #prefixOf(cipher?: ɵCipher): string {
-    return `${this.#prefix}${cipher?.id ?? ''}:`;
+  #prefixOf(cipher: Cipher): string {
+    return `${this.#prefix}${cipher.id}:`;
   }
 
   /** Where no task waits, none needs a lock, and so all stay synchronous. */
-  *#exclusively<T>(task: ɵTask<T>): ɵTask<T> {
-    return yield* this.#driver.needsLock ? ɵwait(withLock(this.#prefix, () => ɵrun(task))) : task;
+  *#exclusively<T>(task: Task<T>): Task<T> {
+    return yield* this.#driver.needsLock ? wait(withLock(this.#prefix, () => run(task))) : task;
   }
 }
 
 /** Runs the work under a Web Lock, or without one where there are none or they are refused. */
-async function withLock<T>(name: string, work: () => ɵMaybePromise<T>): Promise<T> {
+async function withLock<T>(name: string, work: () => MaybePromise<T>): Promise<T> {
   // A tab that is frozen keeps the lock that it holds.
   const signal = AbortSignal.timeout(ANSWER_TIMEOUT);
   let granted = false;

@@ -7,7 +7,7 @@ import {
   untracked,
   type WritableSignal,
 } from '@angular/core';
-import { type ɵMaybePromise, ɵrun, type ɵTabChannel, type ɵTask } from 'ngx-http-cache/storage';
+import { ɵrun as run, type ɵTabChannel as TabChannel } from 'ngx-http-cache/storage';
 import { firstValueFrom, isObservable, type Observable } from 'rxjs';
 import { checkSetOptions } from './check-options';
 import { Entries, type Entry } from './entries';
@@ -21,8 +21,9 @@ import type { Ciphers, Records } from './records';
 import { storedSignal } from './stored-signal';
 import type { StoreSetOptions, TypedStore } from './typed-store';
 import { Values } from './values';
-import { Vault } from './vault';
+import { OperationQueue } from './operation-queue';
 import { Views } from './views';
+import type { MaybePromise, Task } from './storage-types';
 
 /** Runs each operation in its turn, and tells views and other tabs what it changed. */
 export class Store implements TypedStore<Record<string, unknown>> {
@@ -33,8 +34,8 @@ export class Store implements TypedStore<Record<string, unknown>> {
   readonly #loads = new Loads();
   readonly #values: Values;
   readonly #views: Views;
-  readonly #vault: Vault;
-  readonly #tabs: ɵTabChannel<Change>;
+  readonly #queue: OperationQueue;
+  readonly #tabs: TabChannel<Change>;
 
   constructor(options: UntypedOptions) {
     // The quotes end the name, so that no store's prefix is the start of another's.
@@ -46,7 +47,9 @@ export class Store implements TypedStore<Record<string, unknown>> {
       this.#views.refresh();
     });
     this.durable = driver.durable.asReadonly();
-    this.#vault = new Vault(driver, prefix, options.encryption, () => this.#views.refresh());
+    this.#queue = new OperationQueue(driver, prefix, options.encryption, () =>
+      this.#views.refresh(),
+    );
     this.#tabs = otherTabs(prefix, ({ key, removed }) => {
       const shared = this.durable() && options.storage !== 'sessionStorage';
       if (removed && shared) this.#loads.supersede(key);
@@ -56,7 +59,7 @@ export class Store implements TypedStore<Record<string, unknown>> {
   }
 
   async get(key: string): Promise<unknown> {
-    const entry = await this.#vault.run((records) => this.#use(records, key));
+    const entry = await this.#queue.run((records) => this.#use(records, key));
     return entry ? entry.value : this.#values.defaultOf(key);
   }
 
@@ -66,20 +69,20 @@ export class Store implements TypedStore<Record<string, unknown>> {
 
   async delete(key: string): Promise<void> {
     this.#loads.supersede(key);
-    await this.#vault.run((records) => this.#delete(records, key));
+    await this.#queue.run((records) => this.#delete(records, key));
   }
 
   async has(key: string): Promise<boolean> {
-    return this.#vault.run((records) => this.#entries(records).has(key));
+    return this.#queue.run((records) => this.#entries(records).has(key));
   }
 
   async keys(): Promise<string[]> {
-    return this.#vault.run((records) => this.#entries(records).keys());
+    return this.#queue.run((records) => this.#entries(records).keys());
   }
 
   async clear(): Promise<void> {
     this.#loads.supersede();
-    await this.#vault.run((records) => this.#clear(records), null);
+    await this.#queue.run((records) => this.#clear(records), null);
   }
 
   async getOrLoad(
@@ -91,7 +94,7 @@ export class Store implements TypedStore<Record<string, unknown>> {
     if (options.oneUse) throw invalidOption('oneUse', ngDevMode && 'left out of getOrLoad');
     return this.#loads.join(key, async (load) => {
       let ciphers: Ciphers = null;
-      const entry = await this.#vault.run((records) => {
+      const entry = await this.#queue.run((records) => {
         ciphers = records.ciphers;
         return this.#use(records, key);
       });
@@ -100,12 +103,12 @@ export class Store implements TypedStore<Record<string, unknown>> {
         const loading = loader();
         const value = await (isObservable(loading) ? firstValueFrom(loading) : loading);
         const record = this.#record(key, value, options);
-        await this.#vault.run((records) => this.#keep(records, record, load), ciphers);
+        await this.#queue.run((records) => this.#keep(records, record, load), ciphers);
         return record.value;
       });
       // Each caller reads for itself, since a value that was set meanwhile may have one use only.
-      const latest = await this.#vault.run((records) => this.#use(records, key), ciphers);
-      return latest ? latest.value : ɵrun(this.#values.revive(key, loaded));
+      const latest = await this.#queue.run((records) => this.#use(records, key), ciphers);
+      return latest ? latest.value : run(this.#values.revive(key, loaded));
     });
   }
 
@@ -128,45 +131,45 @@ export class Store implements TypedStore<Record<string, unknown>> {
     });
   }
 
-  #set(key: string, value: unknown, options: StoreSetOptions = {}): ɵMaybePromise<void> {
+  #set(key: string, value: unknown, options: StoreSetOptions = {}): MaybePromise<void> {
     checkSetOptions(options);
     const record = this.#record(key, value, options);
     return this.#write(key, (entries) => entries.put(record));
   }
 
-  #write(key: string, write: (entries: Entries) => ɵTask<Entry>): ɵMaybePromise<void> {
-    return this.#vault.run((records) => this.#announce(key, write(this.#entries(records))));
+  #write(key: string, write: (entries: Entries) => Task<Entry>): MaybePromise<void> {
+    return this.#queue.run((records) => this.#announce(key, write(this.#entries(records))));
   }
 
-  *#announce(key: string, write: ɵTask<Entry>): ɵTask<void> {
+  *#announce(key: string, write: Task<Entry>): Task<void> {
     const entry = yield* write;
     this.#tabs.post({ key });
     this.#views.show(key, entry);
   }
 
-  *#use(records: Records, key: string): ɵTask<Entry | undefined> {
+  *#use(records: Records, key: string): Task<Entry | undefined> {
     const entry = yield* this.#entries(records).use(key);
     if (entry?.taken) this.#tabs.post({ key });
     // A load can outlast its secret, and its value must not show under the next one.
-    if (this.#vault.isCurrent(records)) this.#views.show(key, entry);
+    if (this.#queue.isCurrent(records)) this.#views.show(key, entry);
     else this.#views.refresh(key);
     return entry;
   }
 
   /** Stores a loaded value unless something newer happened to its key. */
-  *#keep(records: Records, record: StoreRecord, load: Load): ɵTask<void> {
+  *#keep(records: Records, record: StoreRecord, load: Load): Task<void> {
     if (!load.superseded && (yield* this.#entries(records).add(record))) {
       this.#tabs.post({ key: record.key });
     }
   }
 
-  *#delete(records: Records, key: string): ɵTask<void> {
+  *#delete(records: Records, key: string): Task<void> {
     yield* records.delete(key);
     this.#tabs.post({ key, removed: true });
     this.#views.show(key);
   }
 
-  *#clear(records: Records): ɵTask<void> {
+  *#clear(records: Records): Task<void> {
     try {
       yield* records.clear();
     } catch (error) {
@@ -181,13 +184,13 @@ export class Store implements TypedStore<Record<string, unknown>> {
 
   async #reread(key: string): Promise<void> {
     try {
-      await this.#vault.run((records) => this.#peek(records, key));
+      await this.#queue.run((records) => this.#peek(records, key));
     } catch (error) {
       if (!isLocked(error)) this.#report(error);
     }
   }
 
-  *#peek(records: Records, key: string): ɵTask<void> {
+  *#peek(records: Records, key: string): Task<void> {
     let entry: Entry | undefined;
     try {
       entry = yield* this.#entries(records).peek(key);

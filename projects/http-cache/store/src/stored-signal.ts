@@ -1,13 +1,14 @@
 import { signal, untracked, type WritableSignal } from '@angular/core';
-import { type ɵMaybePromise, ɵrun, type ɵTask, ɵwait } from 'ngx-http-cache/storage';
+import { ɵrun as run, ɵwait as wait } from 'ngx-http-cache/storage';
 import type { Observable } from 'rxjs';
 import type { Values } from './values';
+import type { MaybePromise, Task } from './storage-types';
 
 /** One key of a store. A write that succeeds has reached `changes` by the time it ends. */
 interface Source {
   readonly changes: Observable<unknown>;
-  set(value: unknown): ɵMaybePromise<unknown>;
-  update(change: (value: unknown) => unknown): ɵMaybePromise<unknown>;
+  set(value: unknown): MaybePromise<unknown>;
+  update(change: (value: unknown) => unknown): MaybePromise<unknown>;
   report(error: unknown): void;
 }
 
@@ -26,10 +27,10 @@ export function storedSignal(key: string, values: Values, source: Source): Writa
     }
   }
 
-  function* write(save: () => ɵMaybePromise<unknown>): ɵTask<void> {
+  function* write(save: () => MaybePromise<unknown>): Task<void> {
     pending++;
     try {
-      yield* ɵwait(save());
+      yield* wait(save());
     } catch (error) {
       source.report(error);
     } finally {
@@ -41,7 +42,7 @@ export function storedSignal(key: string, values: Values, source: Source): Writa
   state.set = (value) => {
     // Outside `untracked`, so that Angular still refuses a write from a computed signal.
     show(value);
-    untracked(() => ɵrun(write(() => source.set(value))));
+    untracked(() => run(write(() => source.set(value))));
   };
   state.update = (change) => {
     const shown = untracked(state);
@@ -53,7 +54,7 @@ export function storedSignal(key: string, values: Values, source: Source): Writa
       // What is stored may not have been read yet, or another tab may have changed it.
       const rebase = (current: unknown): unknown =>
         fingerprint(current) === base ? snapshot : change(current);
-      ɵrun(write(() => source.update(rebase)));
+      run(write(() => source.update(rebase)));
     });
   };
 

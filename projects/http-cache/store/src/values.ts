@@ -1,8 +1,9 @@
-import { type ɵTask, ɵwait } from 'ngx-http-cache/storage';
+import { ɵwait as wait } from 'ngx-http-cache/storage';
 import { failedMigration, invalidValue, unstorableValue } from './errors';
 import type { UntypedOptions } from './options';
 import { plainJson } from './plain-json';
 import type { StoreRecord } from './record';
+import type { Task } from './storage-types';
 
 /** Takes values to and from their stored form, by the store's defaults, codecs and schemas. */
 export class Values {
@@ -48,18 +49,18 @@ export class Values {
   }
 
   /** The value of a stored form, as its schema gives it. */
-  *revive(key: string, stored: unknown): ɵTask<unknown> {
+  *revive(key: string, stored: unknown): Task<unknown> {
     const schema = own(this.#options.schemas, key);
     let cause: unknown;
     try {
       const value = this.#decode(key, copyJson(stored));
       if (!schema) return value;
       if ('~standard' in schema) {
-        const result = yield* ɵwait(schema['~standard'].validate(value));
+        const result = yield* wait(schema['~standard'].validate(value));
         if (!result.issues) return result.value;
         cause = result.issues;
       } else {
-        if (yield* ɵwait(schema(value))) return value;
+        if (yield* wait(schema(value))) return value;
         cause = ngDevMode && 'the type guard gave false';
       }
     } catch (error) {
@@ -69,14 +70,14 @@ export class Values {
   }
 
   /** The record in the current version, or the same one if no migration concerns it. */
-  *migrate(record: StoreRecord): ɵTask<StoreRecord> {
+  *migrate(record: StoreRecord): Task<StoreRecord> {
     const { key, version: from } = record;
     // Integer keys are listed in ascending order.
     for (const [target, steps] of Object.entries(this.#options.migrations ?? {})) {
       const step = own(steps, key);
       if (!step || +target <= from) continue;
       try {
-        const value = copyJson(yield* ɵwait(step(record.value as never)));
+        const value = copyJson(yield* wait(step(record.value as never)));
         if (value === undefined && record.value !== undefined) {
           throw new TypeError(ngDevMode ? 'it returned nothing' : '');
         }

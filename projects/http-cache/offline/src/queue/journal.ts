@@ -1,5 +1,4 @@
 import { promisifyRequest } from 'idb-keyval';
-import { ɵisQuotaError as isQuotaError } from 'ngx-http-cache/storage';
 import { attachmentKey, isWriteRecord, writeKey, type WriteRecord } from '../record/format';
 import { randomId } from '../record/idempotency-key';
 import type { Progress } from '../record/write';
@@ -57,7 +56,8 @@ export function exchange(
     });
 
   return commit(append).catch((error: unknown) => {
-    if (!isQuotaError(error) || !edits.every((edit) => 'remove' in edit)) throw error;
+    const isFull = (error as Partial<Error> | null)?.name === 'QuotaExceededError';
+    if (!isFull || !edits.every((edit) => 'remove' in edit)) throw error;
     return commit(leaveGap);
   });
 }

@@ -1,5 +1,5 @@
 import { inject, Injectable, signal } from '@angular/core';
-import type { ɵCipher as Cipher } from 'ngx-http-cache/storage';
+import { ɵPLAIN as PLAIN } from 'ngx-http-cache/storage';
 import { Subject } from 'rxjs';
 import { outboxLocked, unreadableWrite } from '../errors';
 import { Host } from '../host';
@@ -24,6 +24,7 @@ import {
 } from './journal';
 import { Tabs } from './tabs';
 import { WriteList } from './write-list';
+import type { Cipher } from '../record/storage-types';
 
 /** A write has failed or gone. Why it went is `'unknown'` if the log no longer tells. */
 export interface Departure {
@@ -31,10 +32,10 @@ export interface Departure {
   readonly fate: Fate | 'failed' | 'erased' | 'unknown';
 }
 
-/** The ciphers of the moment, the current one first: none without encryption, `null` if locked. */
+/** The ciphers of the moment, the current one first; `null` while locked. */
 type Ciphers = readonly Cipher[] | null;
 
-const NO_CIPHERS: Ciphers = [];
+const UNENCRYPTED: Ciphers = [PLAIN];
 
 /** This tab's picture of the stored writes. It changes only by what the database has committed. */
 @Injectable()
@@ -53,7 +54,7 @@ export class Queue {
   readonly #unopened = new Set<string>();
   /** Removals that ride along with every transaction until one commits. */
   readonly #concluded = new Map<string, Fate>();
-  #ciphers: Ciphers = NO_CIPHERS;
+  #ciphers: Ciphers = UNENCRYPTED;
   #position?: Position;
   #lastTurn: Promise<unknown> = Promise.resolve();
   #nextSync?: Promise<void>;
@@ -94,7 +95,7 @@ export class Queue {
   }
 
   async ciphers(): Promise<Ciphers> {
-    return this.#keyring ? this.#keyring.ciphers() : NO_CIPHERS;
+    return this.#keyring ? this.#keyring.ciphers() : UNENCRYPTED;
   }
 
   /** The secret, read so that a `computed` follows the signals behind it. */

@@ -1,8 +1,9 @@
-import { type ɵCipher as Cipher, ɵpack as pack, ɵunpack as unpack } from 'ngx-http-cache/storage';
+import { ɵPLAIN as PLAIN } from 'ngx-http-cache/storage';
 import { unreadableWrite } from '../errors';
 import type { Bytes } from './body';
 import { restoreSelector, type StoredSelector, storeSelector } from './selectors';
 import { type Content, type Progress, toOutboxWrite, UNTRIED, type Write } from './write';
+import type { Cipher } from './storage-types';
 
 const FORMAT = 1;
 
@@ -24,15 +25,14 @@ export const attachmentKey = (id: string): string => `attachment:${id}`;
 export async function encodeWrite(
   id: string,
   content: Content,
-  cipher: Cipher | undefined,
+  cipher: Cipher,
 ): Promise<Omit<WriteRecord, 'order'>> {
   const stored: StoredContent = { ...content, invalidates: content.invalidates.map(storeSelector) };
-  const sealing = { structured: true, cipher, recordKey: writeKey(id) };
   return {
     format: FORMAT,
-    cipher: cipher?.id ?? null,
+    cipher: cipher.id || null,
     progress: UNTRIED,
-    content: await pack({ text: JSON.stringify(stored) }, sealing),
+    content: await cipher.pack(writeKey(id), { text: JSON.stringify(stored) }, true),
   };
 }
 
@@ -53,8 +53,8 @@ export async function decodeWrite(
   { order, cipher, progress, content }: WriteRecord,
   ciphers: readonly Cipher[],
 ): Promise<Write> {
-  const sealing = { cipher: findCipher(cipher, ciphers), recordKey: writeKey(id) };
-  const stored = JSON.parse((await unpack(content, sealing)).text) as StoredContent;
+  const { text } = await findCipher(cipher, ciphers).unpack(writeKey(id), content);
+  const stored = JSON.parse(text) as StoredContent;
   const invalidates = stored.invalidates.map(restoreSelector);
   const write: Write = { ...stored, invalidates, id, order, cipher, progress };
   // What cannot be shown must not get into the lists, where it would hide all the others.
@@ -66,11 +66,11 @@ export async function decodeWrite(
 export async function encodeAttachment(
   id: string,
   attachment: Blob,
-  cipher: Cipher | undefined,
+  cipher: Cipher,
 ): Promise<unknown> {
   // Bytes, not the Blob: a File is only a reference to something that may change or go.
   const bytes = new Uint8Array(await attachment.arrayBuffer());
-  return pack({ text: '', bytes }, { structured: true, cipher, recordKey: attachmentKey(id) });
+  return cipher.pack(attachmentKey(id), { text: '', bytes }, true);
 }
 
 export async function decodeAttachment(
@@ -78,15 +78,14 @@ export async function decodeAttachment(
   value: unknown,
   ciphers: readonly Cipher[],
 ): Promise<Bytes> {
-  const cipher = findCipher(write.cipher, ciphers);
-  const { bytes } = await unpack(value, { cipher, recordKey: attachmentKey(write.id) });
+  const { bytes } = await findCipher(write.cipher, ciphers).unpack(attachmentKey(write.id), value);
   if (!bytes) throw unreadableWrite();
   return bytes;
 }
 
 /** A write that was queued before the app turned encryption on needs no key. */
-function findCipher(id: string | null, ciphers: readonly Cipher[]): Cipher | undefined {
-  const cipher = ciphers.find((candidate) => candidate.id === id);
-  if (id !== null && !cipher) throw unreadableWrite();
+function findCipher(id: string | null, ciphers: readonly Cipher[]): Cipher {
+  const cipher = id === null ? PLAIN : ciphers.find((candidate) => candidate.id === id);
+  if (!cipher) throw unreadableWrite();
   return cipher;
 }

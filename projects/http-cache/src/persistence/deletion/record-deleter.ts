@@ -1,20 +1,18 @@
 import {
   ɵisPromise as isPromise,
-  type ɵKeyring as Keyring,
-  type ɵMaybePromise as MaybePromise,
+  ɵPLAIN as PLAIN,
   ɵrun as run,
-  type ɵTask as Task,
   ɵwait as wait,
 } from 'ngx-http-cache/storage';
 import { findRecords } from '../records/find-records';
 import type { Row } from '../records/record-index';
-import type { Seal } from '../records/record-names';
 import type { OpenRecord, RecordStore } from '../records/record-store';
 import { attempt, forEach } from '../records/tasks';
 import { covers, coversAll, type Tombstone, Tombstones } from './tombstones';
 import { READ_LIMIT } from '../records/storage-timeout';
+import type { Cipher, Keyring, MaybePromise, Task } from '../../model/storage-types';
 
-const PLAIN: readonly Seal[] = [undefined];
+const UNENCRYPTED = [PLAIN];
 
 /** Carries out deletions in one storage, one pass at a time. What fails is tried again. */
 export class RecordDeleter {
@@ -28,8 +26,8 @@ export class RecordDeleter {
    */
   readonly #heldPrefix: string;
   readonly #notes = new Set<string>();
-  #notesRead?: { readonly seals: readonly Seal[]; readonly done: MaybePromise<void> };
-  #clearedOfOtherSecrets?: readonly Seal[];
+  #notesRead?: { readonly ciphers: readonly Cipher[]; readonly done: MaybePromise<void> };
+  #clearedOfOtherSecrets?: readonly Cipher[];
 
   constructor(
     private readonly records: RecordStore,
@@ -46,13 +44,13 @@ export class RecordDeleter {
     return this.#flush();
   }
 
-  /** The seals to use, the current one first; `null` while locked. Resumes what was left undone. */
-  *unlock(): Task<readonly Seal[] | null> {
-    const seals = this.keyring ? yield* wait(this.keyring.ciphers()) : PLAIN;
-    if (!seals) return null;
-    if (this.keyring) yield* this.#readNotesOnce(seals);
+  /** The ciphers to use, the current one first; `null` while locked. Resumes what was left undone. */
+  *unlock(): Task<readonly Cipher[] | null> {
+    const ciphers = this.keyring ? yield* wait(this.keyring.ciphers()) : UNENCRYPTED;
+    if (!ciphers) return null;
+    if (this.keyring) yield* this.#readNotesOnce(ciphers);
     if (this.tombstones.standing.size && !this.busy) attempt(this.#retry(), this.report);
-    return seals;
+    return ciphers;
   }
 
   *#retry(): Task<void> {
@@ -77,18 +75,18 @@ export class RecordDeleter {
 
   *#pass(): Task<void> {
     // Where encryption is impossible, the storage is as good as locked.
-    const seals = this.keyring ? yield* wait(attempt(this.#ciphers(), this.report)) : PLAIN;
+    const ciphers = this.keyring ? yield* wait(attempt(this.#ciphers(), this.report)) : UNENCRYPTED;
     const due = [...this.tombstones.standing];
     const isExplicit = due.some(({ cause }) => cause === 'explicit');
     const notes = [...this.#notes];
     if (due.some(isInvalidation)) yield* wait(this.beforeDeleting());
 
-    if (due.some(coversAll) || (!seals && isExplicit)) {
+    if (due.some(coversAll) || (!ciphers && isExplicit)) {
       if (this.keyring) notes.push(...(yield* this.records.list(this.#heldPrefix)));
       yield* this.#deleteAll(() => true);
-    } else if (seals) {
-      for (const seal of seals) yield* this.#deleteCovered(seal, due);
-      yield* this.#deleteOtherSecrets(seals, due, isExplicit);
+    } else if (ciphers) {
+      for (const cipher of ciphers) yield* this.#deleteCovered(cipher, due);
+      yield* this.#deleteOtherSecrets(ciphers, due, isExplicit);
     } else {
       return yield* this.#hold(due);
     }
@@ -97,7 +95,7 @@ export class RecordDeleter {
     for (const note of notes) this.#notes.delete(note);
   }
 
-  *#ciphers(): Task<readonly Seal[] | null> {
+  *#ciphers(): Task<readonly Cipher[] | null> {
     return yield* wait(this.keyring!.ciphers());
   }
 
@@ -106,25 +104,25 @@ export class RecordDeleter {
     yield* forEach(names.filter(test), (name) => this.records.delete(name));
   }
 
-  *#deleteCovered(seal: Seal, due: readonly Tombstone[]): Task<void> {
+  *#deleteCovered(cipher: Cipher, due: readonly Tombstone[]): Task<void> {
     const selectors = due.flatMap((tombstone) => tombstone.selectors);
-    const names = yield* findRecords(this.records, seal, selectors);
+    const names = yield* findRecords(this.records, cipher, selectors);
     yield* forEach(names, (name) =>
-      this.records.open(name, seal, (record) => deleteIfCovered(record, due)),
+      this.records.open(name, cipher, (record) => deleteIfCovered(record, due)),
     );
   }
 
   /** Records of another secret cannot be examined, and would be served if that secret came back. */
   *#deleteOtherSecrets(
-    seals: readonly Seal[],
+    ciphers: readonly Cipher[],
     due: readonly Tombstone[],
     isExplicit: boolean,
   ): Task<void> {
-    const isOwed = this.#clearedOfOtherSecrets !== seals && due.some(isInvalidation);
+    const isOwed = this.#clearedOfOtherSecrets !== ciphers && due.some(isInvalidation);
     if (!this.keyring || !(isExplicit || isOwed)) return;
-    const own = seals.map((seal) => this.records.names.under(seal));
+    const own = ciphers.map((cipher) => this.records.names.under(cipher));
     yield* this.#deleteAll((name) => !own.some((prefix) => name.startsWith(prefix)));
-    this.#clearedOfOtherSecrets = seals;
+    this.#clearedOfOtherSecrets = ciphers;
   }
 
   *#hold(due: readonly Tombstone[]): Task<void> {
@@ -134,8 +132,9 @@ export class RecordDeleter {
     this.#notes.add(note);
   }
 
-  *#readNotesOnce(seals: readonly Seal[]): Task<void> {
-    if (this.#notesRead?.seals !== seals) this.#notesRead = { seals, done: run(this.#readNotes()) };
+  *#readNotesOnce(ciphers: readonly Cipher[]): Task<void> {
+    if (this.#notesRead?.ciphers !== ciphers)
+      this.#notesRead = { ciphers, done: run(this.#readNotes()) };
     try {
       yield* wait(this.#notesRead.done);
     } catch (error) {

@@ -1,13 +1,10 @@
 import { HttpHeaders, HttpResponse } from '@angular/common/http';
-import {
-  ɵisJsonSafe as isJsonSafe,
-  type ɵPacket as Packet,
-  type ɵTask as Task,
-  ɵwait as wait,
-} from 'ngx-http-cache/storage';
+import { ɵwait as wait } from 'ngx-http-cache/storage';
 import type { Entry, EntrySummary } from '../../model/entry';
 import { traitsOf } from '../../model/address';
 import { pathOf } from '../../model/url';
+import { isJsonSafe } from './json-safe';
+import type { Packet, Task } from '../../model/storage-types';
 
 const FORMAT = 1;
 /** JSON holds no raw tab, so this parts the head from the body, which need not be parsed. */

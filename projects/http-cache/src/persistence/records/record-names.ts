@@ -1,10 +1,8 @@
-import { type ɵCipher as Cipher, type ɵTask as Task, ɵwait as wait } from 'ngx-http-cache/storage';
+import { ɵwait as wait } from 'ngx-http-cache/storage';
 import type { Selector } from '../../model/target';
 import { type Address, traitsOf } from '../../model/address';
 import { pathOf } from '../../model/url';
-
-/** The cipher of some records; `undefined` for those in plain text. */
-export type Seal = Cipher | undefined;
+import type { Cipher, Task } from '../../model/storage-types';
 
 /** Stands where the path would, for an entry whose own `key` does not tell its path. */
 const UNKNOWN_PATH = '*';
@@ -29,36 +27,37 @@ export class RecordNames {
     return `${this.#namespace}|cache-${name}`;
   }
 
-  /** The prefix of all the records with this seal. */
-  under(seal: Seal): string {
-    return `${this.prefix}${seal?.id ?? ''}|`;
+  /** The prefix of all the records with this cipher. */
+  under(cipher: Cipher): string {
+    return `${this.prefix}${cipher.id}|`;
   }
 
   /** The name to write, then the other one under which the same entry may have been written. */
-  *of(seal: Seal, address: Pick<Address, 'id' | 'lookup'> & { path?: string }): Task<string[]> {
+  *of(cipher: Cipher, address: Pick<Address, 'id' | 'lookup'> & { path?: string }): Task<string[]> {
     const { lookup } = address;
     const path = pathOf(lookup);
-    const [folder, key, traits] = yield* this.#digest(seal, [path, lookup, traitsOf(address)]);
+    const [folder, key, traits] = yield* this.#digest(cipher, [path, lookup, traitsOf(address)]);
     const folders = address.path === path ? [folder] : [UNKNOWN_PATH, folder];
-    return folders.map((folder) => `${this.under(seal)}${folder}|${key}|${traits}`);
+    return folders.map((folder) => `${this.under(cipher)}${folder}|${key}|${traits}`);
   }
 
   /** Prefixes that, between them, cover every record that the selector may match. */
-  *covering(seal: Seal, { lookup, path }: Selector): Task<string[]> {
-    const under = this.under(seal);
+  *covering(cipher: Cipher, { lookup, path }: Selector): Task<string[]> {
+    const under = this.under(cipher);
     const parts =
       lookup !== undefined ? [pathOf(lookup), lookup] : path !== undefined ? [path] : [];
     if (!parts.length) return [under];
-    const [folder, ...key] = yield* this.#digest(seal, parts);
+    const [folder, ...key] = yield* this.#digest(cipher, parts);
     return [folder, UNKNOWN_PATH].map((folder) => `${under}${[folder, ...key].join('|')}|`);
   }
 
-  *#digest(seal: Seal, texts: string[]): Task<string[]> {
+  *#digest(cipher: Cipher, texts: string[]): Task<string[]> {
+    const { digest } = cipher;
     // JSON delimits itself, so a text that holds a `|` cannot pose as two.
-    if (!seal) return texts.map((text) => JSON.stringify(text));
-    let known = this.#digests.get(seal);
-    if (!known || known.size > MAX_DIGESTS) this.#digests.set(seal, (known = new Map()));
-    for (const text of texts) if (!known.has(text)) known.set(text, seal.digest(text));
+    if (!digest) return texts.map((text) => JSON.stringify(text));
+    let known = this.#digests.get(cipher);
+    if (!known || known.size > MAX_DIGESTS) this.#digests.set(cipher, (known = new Map()));
+    for (const text of texts) if (!known.has(text)) known.set(text, digest(text));
     return yield* wait(Promise.all(texts.map((text) => known.get(text)!)));
   }
 }

@@ -1,22 +1,19 @@
 import type { NgZone } from '@angular/core';
 import {
-  type ɵDirectDriver as DirectDriver,
-  ɵOrderedDriver as OrderedDriver,
-  ɵpack as pack,
-  type ɵPacket as Packet,
+  ɵPLAIN as PLAIN,
   ɵrun as run,
   type StorageDriver,
-  type ɵTask as Task,
-  ɵunpack as unpack,
   ɵwait as wait,
 } from 'ngx-http-cache/storage';
 import type { Settings } from '../../core/settings';
 import type { Entry, EntrySummary } from '../../model/entry';
 import { damagedEntry } from './errors';
+import { type DirectDriver, OrderedDriver } from './ordered-driver';
 import { RecordIndex, type Row } from './record-index';
 import { decodeEntry, decodeSummary } from './record-format';
-import { RecordNames, type Seal } from './record-names';
+import { RecordNames } from './record-names';
 import { READ_LIMIT, StorageTimeout, WRITE_LIMIT } from './storage-timeout';
+import type { Cipher, Packet, Task } from '../../model/storage-types';
 
 /** One record, for as long as no other operation of this page can come between. */
 export class OpenRecord {
@@ -24,7 +21,7 @@ export class OpenRecord {
     private readonly records: RecordStore,
     private readonly driver: DirectDriver,
     readonly name: string,
-    private readonly seal: Seal,
+    private readonly cipher: Cipher,
   ) {}
 
   /** What the record holds: from the index, or else by reading it. `undefined` if there is none. */
@@ -37,7 +34,7 @@ export class OpenRecord {
     if (value === undefined) return void this.records.index.delete(this.name);
     let summary: EntrySummary | undefined;
     try {
-      const packet = yield* wait(unpack(value, { cipher: this.seal, recordKey: this.name }));
+      const packet = yield* wait(this.cipher.unpack(this.name, value));
       summary = decodeSummary(packet, this.records.storage, this.records.release);
     } catch {
       // A row without a summary is how the index says "damaged".
@@ -84,19 +81,19 @@ export class RecordStore {
     return yield* wait(this.timeout.watch(this.#driver.keys(prefix), limit));
   }
 
-  *open<T>(name: string, seal: Seal, task: (record: OpenRecord) => Task<T>): Task<T> {
+  *open<T>(name: string, cipher: Cipher, task: (record: OpenRecord) => Task<T>): Task<T> {
     const result = this.#driver.exclusive(name, (driver) =>
-      run(task(new OpenRecord(this, driver, name, seal))),
+      run(task(new OpenRecord(this, driver, name, cipher))),
     );
     return yield* wait(this.timeout.watch(result, WRITE_LIMIT));
   }
 
   /** Throws if the record is damaged. */
-  *read(name: string, seal: Seal): Task<Entry | undefined> {
+  *read(name: string, cipher: Cipher): Task<Entry | undefined> {
     const value = yield* wait(this.timeout.watch(this.#driver.get(name), READ_LIMIT));
     if (value === undefined) return undefined;
     try {
-      const packet = yield* wait(unpack(value, { cipher: seal, recordKey: name }));
+      const packet = yield* wait(cipher.unpack(name, value));
       return decodeEntry(packet, this.storage, this.release);
     } catch (error) {
       throw damagedEntry(error);
@@ -104,12 +101,11 @@ export class RecordStore {
   }
 
   delete(name: string): Task<void> {
-    return this.open(name, undefined, (record) => record.delete());
+    return this.open(name, PLAIN, (record) => record.delete());
   }
 
-  *pack(packet: Packet, name: string, cipher: Seal): Task<unknown> {
-    const { structured } = this.#driver;
-    return yield* wait(pack(packet, { structured, cipher, recordKey: name }));
+  *pack(packet: Packet, name: string, cipher: Cipher): Task<unknown> {
+    return yield* wait(cipher.pack(name, packet, this.#driver.structured));
   }
 
   /** A note is a short text that the cache keeps beside its records. */

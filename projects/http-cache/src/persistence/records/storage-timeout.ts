@@ -1,9 +1,7 @@
 import type { NgZone } from '@angular/core';
-import {
-  ɵisPromise as isPromise,
-  type ɵMaybePromise as MaybePromise,
-} from 'ngx-http-cache/storage';
+import { ɵisPromise as isPromise } from 'ngx-http-cache/storage';
 import { silentStorage } from './errors';
+import type { MaybePromise } from '../../model/storage-types';
 
 /** For what a request waits for. With room to spare, so that it has gone on within a second. */
 export const READ_LIMIT = 900;

@@ -1,9 +1,5 @@
-import {
-  ɵisPromise as isPromise,
-  type ɵMaybePromise as MaybePromise,
-  ɵrun as run,
-  type ɵTask as Task,
-} from 'ngx-http-cache/storage';
+import { ɵisPromise as isPromise, ɵrun as run } from 'ngx-http-cache/storage';
+import type { MaybePromise, Task } from '../../model/storage-types';
 
 /** Enough to hide a storage's latency, and few enough for none to wait long for its turn. */
 const BATCH = 50;

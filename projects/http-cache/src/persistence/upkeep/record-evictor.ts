@@ -1,9 +1,9 @@
-import type { ɵTask as Task } from 'ngx-http-cache/storage';
+import { ɵPLAIN as PLAIN } from 'ngx-http-cache/storage';
 import { isAlive } from '../../model/entry';
 import type { Row } from '../records/record-index';
-import type { Seal } from '../records/record-names';
 import type { RecordStore } from '../records/record-store';
 import { forEach } from '../records/tasks';
+import type { Cipher, Task } from '../../model/storage-types';
 
 export interface Limits {
   readonly maxEntries: number;
@@ -23,17 +23,18 @@ export class RecordEvictor {
   ) {}
 
   /** After a write. It reads the whole storage only if that seems to be over a limit. */
-  *trim(seals: readonly Seal[]): Task<void> {
+  *trim(ciphers: readonly Cipher[]): Task<void> {
     if (this.#isTrimming) return;
     const { index } = this.records;
     const { maxEntries, maxBytes, sample } = this.limits;
     this.#isTrimming = true;
     try {
       if (!this.#hasCounted) yield* this.#count();
-      if (index.rows.size < sample || index.unread.size <= sample) yield* this.#read(seals, sample);
+      if (index.rows.size < sample || index.unread.size <= sample)
+        yield* this.#read(ciphers, sample);
       // A loop, because more may be written meanwhile.
       while (index.count > maxEntries || index.bytes > maxBytes) {
-        yield* this.survey(seals);
+        yield* this.survey(ciphers);
         if (index.count <= maxEntries && index.bytes <= maxBytes) return;
         // A tenth more than needed, so that the next writes find room.
         if (!(yield* this.#evict(Math.ceil(maxEntries * 0.9), maxBytes * 0.9))) return;
@@ -44,29 +45,30 @@ export class RecordEvictor {
   }
 
   /** After a quota error: frees a quarter of what is ours, and at least twice what is needed. */
-  *makeRoom(seals: readonly Seal[], size: number): Task<void> {
-    yield* this.survey(seals);
+  *makeRoom(ciphers: readonly Cipher[], size: number): Task<void> {
+    yield* this.survey(ciphers);
     const { bytes } = this.records.index;
     yield* this.#evict(Infinity, bytes - Math.max(bytes / 4, 2 * size), 0);
   }
 
   /** Deletes the dead among a sample and all that is known. True if another round would pay. */
-  *sweep(seals: readonly Seal[]): Task<boolean> {
+  *sweep(ciphers: readonly Cipher[]): Task<boolean> {
     const { index, names } = this.records;
     yield* this.#count();
-    yield* this.#read(seals, this.limits.sample);
+    yield* this.#read(ciphers, this.limits.sample);
     // The records of another secret are left for that secret, until their room is needed.
     const dead = [...index.rows].filter(
-      ([name, row]) => isDead(row) && seals.some((seal) => name.startsWith(names.under(seal))),
+      ([name, row]) =>
+        isDead(row) && ciphers.some((cipher) => name.startsWith(names.under(cipher))),
     );
     yield* forEach(dead, ([name, row]) => this.#delete(name, row));
     return index.unread.size > 0 && dead.length >= this.limits.sample / 10;
   }
 
   /** Brings every record into the index. */
-  *survey(seals: readonly Seal[]): Task<void> {
+  *survey(ciphers: readonly Cipher[]): Task<void> {
     yield* this.#count();
-    yield* this.#read(seals, Infinity);
+    yield* this.#read(ciphers, Infinity);
   }
 
   *#count(): Task<void> {
@@ -74,15 +76,16 @@ export class RecordEvictor {
     this.#hasCounted = true;
   }
 
-  *#read(seals: readonly Seal[], most: number): Task<void> {
+  *#read(ciphers: readonly Cipher[], most: number): Task<void> {
     const { records } = this;
     const unread = [...records.index.unread];
     // From a random place, so that short visits do not all look at the same records.
     const from = unread.length > most ? Math.floor(Math.random() * unread.length) : 0;
     const sample = [...unread.slice(from), ...unread.slice(0, from)].slice(0, most);
     yield* forEach(sample, (name) => {
-      const seal = seals.find((seal) => name.startsWith(records.names.under(seal))) ?? seals[0];
-      return records.open(name, seal, (record) => record.row());
+      const cipher =
+        ciphers.find((cipher) => name.startsWith(records.names.under(cipher))) ?? ciphers[0];
+      return records.open(name, cipher, (record) => record.row());
     });
   }
 
@@ -105,7 +108,7 @@ export class RecordEvictor {
   /** Unless the record has been renewed since its row was looked at. */
   #delete(name: string, row: Row): Task<void> {
     const { rows } = this.records.index;
-    return this.records.open(name, undefined, function* (record) {
+    return this.records.open(name, PLAIN, function* (record) {
       if (rows.get(name) === row) yield* record.delete();
     });
   }

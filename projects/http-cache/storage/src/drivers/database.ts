@@ -1,5 +1,5 @@
 import { promisifyRequest, type UseStore } from 'idb-keyval';
-import { abortedTransaction } from './errors';
+import { cacheError } from '../platform/cache-error';
 
 const STORE = 'records';
 
@@ -104,4 +104,11 @@ async function open(name: string): Promise<IDBDatabase> {
   const request = indexedDB.open(name);
   request.onupgradeneeded = () => request.result.createObjectStore(STORE);
   return promisifyRequest(request);
+}
+
+function abortedTransaction(): Error {
+  return cacheError(
+    255,
+    ngDevMode && 'IndexedDB aborted a transaction twice without giving a reason. Try again later.',
+  );
 }

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import fixture from '../../test/fixtures/sealed-format-1.json';
+import fixture from '../../../test/fixtures/sealed-format-1.json';
 import {
   afterThisSpec,
   ciphersOf,
@@ -9,22 +9,20 @@ import {
   openKeyring,
   randomKey,
   withCode,
-} from '../../test/storage-tools';
+} from '../../../test/storage-tools';
 import type { Bytes } from './bytes';
 import type { Cipher } from './encryption';
-import { indexedDbDriver } from './indexed-db-driver';
-import { pack, unpack } from './packet';
+import { indexedDbDriver } from '../drivers/indexed-db-driver';
+import { PLAIN } from './plain-cipher';
 
 describe('packets', () => {
   const recordKey = 'record';
   const text = '{"secret":"body"}';
   let cipher: Cipher;
 
-  const seal = async () => (await pack({ text }, { structured: true, cipher, recordKey })) as Bytes;
-  const expectRefusal = (value: unknown, sealing = {}) =>
-    expectAsync(
-      unpack(value, { cipher, recordKey, ...sealing }) as Promise<unknown>,
-    ).toBeRejectedWith(withCode(254));
+  const seal = async () => (await cipher.pack(recordKey, { text }, true)) as Bytes;
+  const expectRefusal = (value: unknown, key = recordKey, opener = cipher) =>
+    expectAsync(opener.unpack(key, value) as Promise<unknown>).toBeRejectedWith(withCode(254));
 
   beforeEach(async () => ([cipher] = await ciphersOf(openKeyring({ secret: await randomKey() }))));
 
@@ -36,10 +34,10 @@ describe('packets', () => {
       fc.boolean(),
       async (text, bytes, structured, sealed) => {
         const packet = bytes ? { text, bytes: bytes as Bytes } : { text };
-        const sealing = { structured, recordKey, cipher: sealed ? cipher : undefined };
-        const value = await pack(packet, sealing);
+        const used = sealed ? cipher : PLAIN;
+        const value = await used.pack(recordKey, packet, structured);
         if (!structured) expect(typeof value).toBe('string');
-        expect(await unpack(structuredClone(value), sealing)).toEqual(packet);
+        expect(await used.unpack(recordKey, structuredClone(value))).toEqual(packet);
       },
     );
     await fc.assert(property, { seed: 2, numRuns: 150 });
@@ -47,20 +45,20 @@ describe('packets', () => {
 
   it('carry a megabyte as text', async () => {
     const bytes = Uint8Array.from({ length: 1_000_000 }, (_, index) => index % 251);
-    const value = pack({ text, bytes }, { structured: false, recordKey });
-    const back = (await unpack(value, { recordKey })).bytes!;
+    const value = PLAIN.pack(recordKey, { text, bytes }, false);
+    const back = (await PLAIN.unpack(recordKey, value)).bytes!;
     expect(back.length === bytes.length && back.every((byte, i) => byte === bytes[i])).toBeTrue();
   });
 
   it('store a view without the buffer behind it', () => {
     const bytes = new Uint8Array(1000).subarray(0, 3);
-    const value = pack({ text: '{}', bytes }, { structured: true, recordKey }) as [string, Bytes];
+    const value = PLAIN.pack(recordKey, { text: '{}', bytes }, true) as [string, Bytes];
     expect(value[1].buffer.byteLength).toBe(3);
   });
 
   it('refuse values that they did not make', () => {
     for (const value of [7, null, {}, [], ['{}', 'AAAA'], '{}\nAAA', '{}\n!!!!']) {
-      expect(() => unpack(value, { recordKey })).toThrow(withCode(254));
+      expect(() => PLAIN.unpack(recordKey, value)).toThrow(withCode(254));
     }
   });
 
@@ -72,12 +70,12 @@ describe('packets', () => {
     });
 
     it('do not open under the key of another record', async () => {
-      await expectRefusal(await seal(), { recordKey: 'other' });
+      await expectRefusal(await seal(), 'other');
     });
 
     it('do not open with another secret', async () => {
       const [other] = await ciphersOf(openKeyring({ secret: await randomKey() }));
-      await expectRefusal(await seal(), { cipher: other });
+      await expectRefusal(await seal(), recordKey, other);
     });
 
     it('do not open with any byte changed, or cut short anywhere', async () => {
@@ -107,8 +105,8 @@ describe('packets', () => {
       const secret = kind === 'passphrase' ? passphrase : await importKey(rawKey, kind);
       const [cipher] = await ciphersOf(openKeyring({ secret, iterations }));
       expect(cipher.id).toBe(id);
-      expect(await cipher.digest(fixture.digested)).toBe(digest);
-      expect(await unpack(sealed, { cipher, recordKey })).toEqual({
+      expect(await cipher.digest!(fixture.digested)).toBe(digest);
+      expect(await cipher.unpack(recordKey, sealed)).toEqual({
         text: fixture.text,
         bytes: new Uint8Array(fixture.bytes),
       });

@@ -1,5 +1,4 @@
-import { afterThisSpec, blocked, override, uniqueName } from '../../test/storage-tools';
-import { isQuotaError } from './errors';
+import { afterThisSpec, blocked, override, uniqueName } from '../../../test/storage-tools';
 import { localStorageDriver, sessionStorageDriver } from './web-storage-driver';
 
 for (const [area, create] of [
@@ -33,7 +32,9 @@ for (const [area, create] of [
       const driver = create();
       afterThisSpec(() => driver.delete(key));
       driver.set(key, 'old');
-      expect(() => driver.set(key, 'x'.repeat(12_000_000))).toThrowMatching(isQuotaError);
+      expect(() => driver.set(key, 'x'.repeat(12_000_000))).toThrowMatching(
+        (error) => error.name === 'QuotaExceededError',
+      );
       expect(driver.get(key)).toBe('old');
     });
   });

@@ -1,18 +1,19 @@
 import { inject, NgZone } from '@angular/core';
-import type { MaybePromise } from './maybe-promise';
+import type { MaybePromise } from '../platform/maybe-promise';
+import { startTimer } from '../platform/timer';
 
 /**
  * Waits a limited time for the promises of one source, and spares later callers that wait while
  * the source is known to be stuck. Create it in an injection context.
  */
-export class Patience {
+export class SecretTimeout {
   readonly #zone = inject(NgZone);
   readonly #answers = new WeakMap<PromiseLike<unknown>, unknown>();
   readonly #expiries = new Set<() => void>();
   readonly #limit: number;
   #stuck = false;
   /** How often it got stuck since its last prompt answer. Twice means that it is always slow. */
-  #strikes = 0;
+  #timesStuck = 0;
   #promptAnswers = 0;
 
   constructor(limit = 1000) {
@@ -39,7 +40,7 @@ export class Patience {
     return new Promise((resolve, reject) => {
       /** True the first time only. */
       const stopWaiting = (): boolean => {
-        clearTimeout(timer);
+        stopTimer();
         return this.#expiries.delete(expire);
       };
       const expire = (): void => {
@@ -49,7 +50,7 @@ export class Patience {
         if (promptAnswers === this.#promptAnswers) this.#noteOverdue();
         resolve(null);
       };
-      const timer = this.#zone.runOutsideAngular(() => setTimeout(expire, this.#limit));
+      const stopTimer = startTimer(this.#zone, this.#limit, expire);
       this.#expiries.add(expire);
 
       const settled = Promise.resolve(promise);
@@ -69,15 +70,15 @@ export class Patience {
   }
 
   #noteOverdue(): void {
-    if (!this.#stuck) this.#strikes++;
+    if (!this.#stuck) this.#timesStuck++;
     this.#stuck = true;
   }
 
   #noteAnswer(prompt: boolean): void {
     if (prompt) {
       this.#promptAnswers++;
-      this.#strikes = 0;
+      this.#timesStuck = 0;
     }
-    if (this.#strikes < 2) this.#stuck = false;
+    if (this.#timesStuck < 2) this.#stuck = false;
   }
 }

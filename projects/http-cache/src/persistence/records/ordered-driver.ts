@@ -1,5 +1,5 @@
-import type { StorageDriver } from './driver';
-import { isPromise, type MaybePromise } from './maybe-promise';
+import { ɵisPromise as isPromise, type StorageDriver } from 'ngx-http-cache/storage';
+import type { MaybePromise } from '../../model/storage-types';
 
 /** A driver with its answers made uniform: a missing value is `undefined`. */
 export interface DirectDriver {

@@ -4,8 +4,8 @@ import { deriveKeys, DEVICE, type KeySource } from './derive-keys';
 import type { Cipher, Keyring } from './encryption';
 import { invalidSecret, noWebCrypto } from './errors';
 import { KeyDatabase } from './key-database';
-import { isPromise, type MaybePromise, run, type Task, wait } from './maybe-promise';
-import { Patience } from './patience';
+import { isPromise, type MaybePromise, run, type Task, wait } from '../platform/maybe-promise';
+import { SecretTimeout } from './secret-timeout';
 
 /** The ciphers of one list of secrets. */
 interface Derivation {
@@ -19,7 +19,7 @@ interface Derivation {
 export class SecretKeyring implements Keyring {
   readonly #injector = inject(Injector);
   readonly #database: KeyDatabase;
-  readonly #sources: readonly { readonly option: unknown; readonly patience: Patience }[];
+  readonly #sources: readonly { readonly option: unknown; readonly timeout: SecretTimeout }[];
   readonly #iterations: number;
   #derivation?: Derivation;
   #latest: readonly Cipher[] = [];
@@ -27,7 +27,7 @@ export class SecretKeyring implements Keyring {
   /** `secrets` are the options as given: the current one first, `undefined` for the device key. */
   constructor(secrets: readonly unknown[], iterations: number, databaseTimeout?: number) {
     this.#database = new KeyDatabase(() => this.#forget(), databaseTimeout);
-    this.#sources = secrets.map((option) => ({ option, patience: new Patience() }));
+    this.#sources = secrets.map((option) => ({ option, timeout: new SecretTimeout() }));
     this.#iterations = iterations;
   }
 
@@ -44,16 +44,16 @@ export class SecretKeyring implements Keyring {
   }
 
   close(): void {
-    for (const { patience } of this.#sources) patience.close();
+    for (const { timeout } of this.#sources) timeout.close();
     this.#database.close();
   }
 
   *#follow(): Task<readonly Cipher[] | null> {
     if (!globalThis.crypto?.subtle) throw noWebCrypto();
     const secrets: KeySource[] = [];
-    for (const { option, patience } of this.#sources) {
+    for (const { option, timeout } of this.#sources) {
       const given = untracked(() => this.#call(option));
-      const secret = isPromise(given) ? yield* wait(patience.wait(given)) : given;
+      const secret = isPromise(given) ? yield* wait(timeout.wait(given)) : given;
       if (option === undefined) secrets.push(DEVICE);
       else if (isSecret(secret)) secrets.push(secret);
       else if (secret !== null && secret !== undefined) throw invalidSecret();

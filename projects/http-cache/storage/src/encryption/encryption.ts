@@ -1,4 +1,4 @@
-import type { MaybePromise } from './maybe-promise';
+import type { MaybePromise } from '../platform/maybe-promise';
 
 /** How records are encrypted. Made by `aesGcm`; it holds no state, so it can be used many times. */
 export interface Encryption {
@@ -20,13 +20,20 @@ export interface Keyring {
   close(): void;
 }
 
+/** The content of a record: JSON, which has no raw newline, and maybe a binary attachment. */
+export interface Packet {
+  readonly text: string;
+  readonly bytes?: Uint8Array<ArrayBuffer>;
+}
+
+/** Turns packets into the values that a driver holds, and back: with one key, or as `PLAIN`. */
 export interface Cipher {
-  /** A short fingerprint of the key, in base64url. */
+  /** A short fingerprint of the key, in base64url. It is empty for `PLAIN`. */
   readonly id: string;
-  /** An HMAC of the text, in base64url. */
-  digest(text: string): Promise<string>;
-  /** Encrypts with a fresh IV, bound to the key of the record. */
-  seal(recordKey: string, plain: Uint8Array<ArrayBuffer>): Promise<Uint8Array<ArrayBuffer>>;
-  /** Rejects unless `seal` made these bytes, with this key and for this record. */
-  open(recordKey: string, sealed: Uint8Array<ArrayBuffer>): Promise<Uint8Array<ArrayBuffer>>;
+  /** An HMAC of the text, in base64url. `PLAIN` hides no names, so it has none. */
+  readonly digest?: (text: string) => Promise<string>;
+  /** Gives a string unless `structured`. With a key, the value is bound to `recordKey`. */
+  pack(recordKey: string, packet: Packet, structured: boolean): MaybePromise<unknown>;
+  /** Fails on any value that this cipher did not pack for this record. */
+  unpack(recordKey: string, value: unknown): MaybePromise<Packet>;
 }

@@ -1,4 +1,4 @@
-import type { MaybePromise } from './maybe-promise';
+import type { MaybePromise } from '../platform/maybe-promise';
 
 interface Driver<Value> {
   /** The value last set for the key, or `undefined` or `null` if there is none. */
@@ -22,3 +22,10 @@ interface Driver<Value> {
 export type StorageDriver =
   | (Driver<string> & { readonly structured?: false })
   | (Driver<unknown> & { readonly structured: true });
+
+/** The names of the methods that a value lacks for being a driver. */
+export function missingMethods(driver: unknown): string[] {
+  return ['get', 'set', 'delete', 'keys'].filter(
+    (name) => typeof Object(driver)[name] !== 'function',
+  );
+}

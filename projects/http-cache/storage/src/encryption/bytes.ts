@@ -1,3 +1,5 @@
+import { damagedRecord } from './errors';
+
 export type Bytes = Uint8Array<ArrayBuffer>;
 
 /** Well below the number of arguments that engines accept in one call. */
@@ -17,10 +19,21 @@ export function toBase64Url(bytes: Bytes): string {
 
 /** Throws if the text is not base64. */
 export function fromBase64(text: string): Bytes {
-  const binary = atob(text);
+  // `atob` forgives missing padding, which here means that the record was cut short.
+  if (text.length % 4 !== 0) throw damagedRecord();
+  let binary: string;
+  try {
+    binary = atob(text);
+  } catch {
+    throw damagedRecord();
+  }
   const bytes = new Uint8Array(binary.length);
   for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
   return bytes;
+}
+
+export function isBytes(value: unknown): value is Bytes {
+  return value instanceof Uint8Array;
 }
 
 export function concat(...parts: ArrayLike<number>[]): Bytes {

@@ -5,10 +5,9 @@ import {
   override,
   uniqueName,
   withCode,
-} from '../../test/storage-tools';
-import { pause } from '../../test/time';
+} from '../../../test/storage-tools';
+import { pause } from '../../../test/time';
 import type { StorageDriver } from './driver';
-import { isQuotaError } from './errors';
 import { indexedDbDriver } from './indexed-db-driver';
 
 describe('the IndexedDB driver', () => {
@@ -103,7 +102,8 @@ describe('the IndexedDB driver', () => {
   it('passes on a quota error without trying again', async () => {
     const put = spyOn(IDBObjectStore.prototype, 'put');
     put.and.throwError(new DOMException('Full.', 'QuotaExceededError'));
-    expect(await (driver.set('key', 1) as Promise<void>).catch(isQuotaError)).toBeTrue();
+    const name = await (driver.set('key', 1) as Promise<void>).catch((error) => error.name);
+    expect(name).toBe('QuotaExceededError');
     expect(put).toHaveBeenCalledTimes(1);
   });
 

@@ -1,6 +1,6 @@
 import { NgZone, PLATFORM_ID, type Provider } from '@angular/core';
-import { blocked, inOwnInjector, override, uniqueName } from '../../test/storage-tools';
-import { pause, until } from '../../test/time';
+import { blocked, inOwnInjector, override, uniqueName } from '../../../test/storage-tools';
+import { pause, until } from '../../../test/time';
 import { TabChannel } from './tab-channel';
 
 describe('TabChannel', () => {

@@ -1,8 +1,8 @@
 import { get, update } from 'idb-keyval';
 import type { Bytes } from './bytes';
-import { Database } from './database';
+import { Database } from '../drivers/database';
 import { silentKeyDatabase } from './errors';
-import { Patience } from './patience';
+import { SecretTimeout } from './secret-timeout';
 
 const NAME = 'ngx-http-cache-keys';
 
@@ -21,12 +21,12 @@ interface DeviceKey {
 /** The origin's salt and device key, on which all tabs agree. Create it in an injection context. */
 export class KeyDatabase {
   readonly #database: Database;
-  readonly #patience: Patience;
+  readonly #timeout: SecretTimeout;
   /** Look-ups that no caller has had an answer from, so that a silent database gets each once. */
   readonly #lookups = new Map<string, Promise<unknown>>();
 
   constructor(onErased: () => void, timeout?: number) {
-    this.#patience = new Patience(timeout);
+    this.#timeout = new SecretTimeout(timeout);
     this.#database = new Database(NAME, 'strict', () => {
       this.#lookups.clear();
       onErased();
@@ -59,7 +59,7 @@ export class KeyDatabase {
   }
 
   close(): void {
-    this.#patience.close();
+    this.#timeout.close();
     this.#database.close();
   }
 
@@ -68,7 +68,7 @@ export class KeyDatabase {
     this.#lookups.set(name, lookup);
     let record: T | null | undefined;
     try {
-      record = await this.#patience.wait(lookup);
+      record = await this.#timeout.wait(lookup);
     } finally {
       if (record !== null) this.#lookups.delete(name);
     }

@@ -1,10 +1,12 @@
-import { type Bytes, concat, toBase64Url } from './bytes';
+import { type Bytes, concat, fromBase64, isBytes, toBase64, toBase64Url } from './bytes';
 import type { Cipher } from './encryption';
 import { damagedRecord } from './errors';
 
 /** A sealed record is this byte, the IV, and the ciphertext with its tag. */
 const FORMAT = 1;
 const IV_LENGTH = 12;
+/** Parts the text of a packet from its bytes. */
+const NEWLINE = 0x0a;
 
 /** The IV reserved for deriving the HMAC key and the fingerprint. It is 12 bytes long. */
 const DERIVATION_IV = 'nhc-hmac-key';
@@ -42,20 +44,28 @@ export async function aesCipher(key: CryptoKey): Promise<Cipher> {
     async digest(text) {
       return toBase64Url(new Uint8Array(await subtle.sign('HMAC', hmacKey, encode(text))));
     },
-    async seal(recordKey, plain) {
+    async pack(recordKey, { text, bytes }, structured) {
+      const head = encoder.encode(text);
+      const plain = bytes ? concat(head, [NEWLINE], bytes) : head;
       const iv = crypto.getRandomValues(new Uint8Array(IV_LENGTH));
       const params = { name: 'AES-GCM', iv, additionalData: encode(recordKey) };
-      return concat([FORMAT], iv, new Uint8Array(await subtle.encrypt(params, key, plain)));
+      const sealed = concat([FORMAT], iv, new Uint8Array(await subtle.encrypt(params, key, plain)));
+      return structured ? sealed : toBase64(sealed);
     },
-    async open(recordKey, sealed) {
-      if (sealed[0] !== FORMAT) throw damagedRecord();
+    async unpack(recordKey, value) {
+      const sealed = typeof value === 'string' ? fromBase64(value) : value;
+      if (!isBytes(sealed) || sealed[0] !== FORMAT) throw damagedRecord();
       const iv = sealed.subarray(1, 1 + IV_LENGTH);
       const params = { name: 'AES-GCM', iv, additionalData: encode(recordKey) };
-      try {
-        return new Uint8Array(await subtle.decrypt(params, key, sealed.subarray(1 + IV_LENGTH)));
-      } catch {
-        throw damagedRecord(); // The browser's own error says nothing, by design.
-      }
+      const plain = new Uint8Array(
+        await subtle.decrypt(params, key, sealed.subarray(1 + IV_LENGTH)).catch(() => {
+          throw damagedRecord(); // The browser's own error says nothing, by design.
+        }),
+      );
+      const end = plain.indexOf(NEWLINE);
+      const decoder = new TextDecoder();
+      if (end < 0) return { text: decoder.decode(plain) };
+      return { text: decoder.decode(plain.subarray(0, end)), bytes: plain.slice(end + 1) };
     },
   };
 }

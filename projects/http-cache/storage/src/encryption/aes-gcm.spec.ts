@@ -10,10 +10,10 @@ import {
   override,
   randomKey,
   withCode,
-} from '../../test/storage-tools';
-import { pause } from '../../test/time';
+} from '../../../test/storage-tools';
+import { pause } from '../../../test/time';
 import { aesGcm, type AesGcmOptions } from './aes-gcm';
-import { indexedDbDriver } from './indexed-db-driver';
+import { indexedDbDriver } from '../drivers/indexed-db-driver';
 
 describe('aesGcm', () => {
   const ids = async (keyring) => (await ciphersOf(keyring)).map(({ id }) => id);

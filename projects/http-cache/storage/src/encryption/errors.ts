@@ -1,4 +1,4 @@
-import { cacheError, type CodedError } from './cache-error';
+import { cacheError, type CodedError } from '../platform/cache-error';
 
 export function noWebCrypto(): CodedError {
   return cacheError(
@@ -40,17 +40,4 @@ export function damagedRecord(): CodedError {
       'A stored record is damaged, or was written with other encryption settings. If the secret ' +
         'changed, list the old one in `previous`.',
   );
-}
-
-export function abortedTransaction(): CodedError {
-  return cacheError(
-    255,
-    ngDevMode && 'IndexedDB aborted a transaction twice without giving a reason. Try again later.',
-  );
-}
-
-/** Whether a driver failed because its storage is full. */
-export function isQuotaError(error: unknown): boolean {
-  const name = (error as Partial<Error> | null | undefined)?.name;
-  return name === 'QuotaExceededError' || name === 'NS_ERROR_DOM_QUOTA_REACHED';
 }

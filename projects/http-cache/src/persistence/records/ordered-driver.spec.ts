@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { deferred, delayedDriver } from '../../test/storage-tools';
-import { pause } from '../../test/time';
-import { memoryDriver } from './memory-driver';
+import { memoryDriver } from 'ngx-http-cache/storage';
+import { deferred, delayedDriver } from '../../../test/storage-tools';
+import { pause } from '../../../test/time';
 import { OrderedDriver } from './ordered-driver';
 
 describe('OrderedDriver', () => {

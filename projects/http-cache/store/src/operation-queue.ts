@@ -1,29 +1,29 @@
 import { DestroyRef, effect, inject, untracked } from '@angular/core';
 import {
   type Encryption,
-  type ɵKeyring,
-  type ɵMaybePromise,
-  ɵOrderedDriver,
-  ɵrun,
-  type ɵTask,
-  ɵwait,
+  ɵisPromise as isPromise,
+  ɵPLAIN as PLAIN,
+  ɵrun as run,
+  ɵwait as wait,
 } from 'ngx-http-cache/storage';
 import { type FallbackDriver, OPEN_TIMEOUT } from './fallback-driver';
 import { type Ciphers, Records } from './records';
+import type { Keyring, MaybePromise, Task } from './storage-types';
 
-const UNENCRYPTED: Ciphers = [undefined];
+const UNENCRYPTED: Ciphers = [PLAIN];
 
 /**
  * Gives operations their turn at the records, one at a time and each with the secret that was
  * current when it was called. Create it in an injection context.
  */
-export class Vault {
+export class OperationQueue {
   readonly #prefix: string;
   readonly #driver: FallbackDriver;
-  readonly #order: ɵOrderedDriver;
-  readonly #keyring?: ɵKeyring;
+  readonly #keyring?: Keyring;
   readonly #onSecretChange: () => void;
   #lastCiphers?: Ciphers;
+  /** The end of the last operation, while any is pending. It never rejects. */
+  #pending?: Promise<void>;
 
   constructor(
     driver: FallbackDriver,
@@ -33,21 +33,23 @@ export class Vault {
   ) {
     this.#prefix = prefix;
     this.#driver = driver;
-    this.#order = new ɵOrderedDriver(driver);
     this.#onSecretChange = onSecretChange;
 
     const keyring = driver.durable() ? encryption?.ɵopen(OPEN_TIMEOUT) : undefined;
     this.#keyring = keyring;
     if (keyring) effect(() => this.#followSecret(keyring));
     inject(DestroyRef).onDestroy(() => {
+      const close = (): void => {
+        keyring?.close();
+        driver.close();
+      };
       // Behind the operations that are still pending.
-      this.#order.exclusive(prefix, () => keyring?.close());
-      this.#order.close();
+      this.#enqueue(close);
     });
   }
 
   /** The ciphers of the secret as it is now. */
-  ciphers(): ɵMaybePromise<Ciphers> {
+  ciphers(): MaybePromise<Ciphers> {
     if (!this.#keyring) return UNENCRYPTED;
     const ciphers = this.#keyring.ciphers();
     Promise.resolve(ciphers)
@@ -66,23 +68,29 @@ export class Vault {
   }
 
   /** Synchronous, also in throwing, if the storage and the operation are and nothing is pending. */
-  run<T>(operation: (records: Records) => ɵTask<T>, ciphers = this.ciphers()): ɵMaybePromise<T> {
-    return untracked(() =>
-      this.#order.exclusive(this.#prefix, () => ɵrun(this.#perform(operation, ciphers))),
-    );
+  run<T>(operation: (records: Records) => Task<T>, ciphers = this.ciphers()): MaybePromise<T> {
+    return untracked(() => this.#enqueue(() => run(this.#perform(operation, ciphers))));
   }
 
-  *#perform<T>(
-    operation: (records: Records) => ɵTask<T>,
-    ciphers: ɵMaybePromise<Ciphers>,
-  ): ɵTask<T> {
-    yield* ɵwait(this.#driver.ready);
-    const usable = this.#driver.durable() ? yield* ɵwait(ciphers) : UNENCRYPTED;
+  #enqueue<T>(operation: () => MaybePromise<T>): MaybePromise<T> {
+    const result = this.#pending ? this.#pending.then(operation) : operation();
+    if (isPromise(result)) {
+      const end = (): void => {
+        if (this.#pending === pending) this.#pending = undefined;
+      };
+      const pending = (this.#pending = Promise.resolve(result).then(end, end));
+    }
+    return result;
+  }
+
+  *#perform<T>(operation: (records: Records) => Task<T>, ciphers: MaybePromise<Ciphers>): Task<T> {
+    yield* wait(this.#driver.ready);
+    const usable = this.#driver.durable() ? yield* wait(ciphers) : UNENCRYPTED;
     return yield* operation(new Records(this.#driver, this.#prefix, usable));
   }
 
   /** Notices a secret that is held in a signal, or arrives late, without waiting for an operation. */
-  async #followSecret(keyring: ɵKeyring): Promise<void> {
+  async #followSecret(keyring: Keyring): Promise<void> {
     try {
       await keyring.trackSecret();
     } catch {

@@ -5,6 +5,7 @@ export type CodedError = Error & { readonly code: number };
  *
  * Hundreds group the codes: 1xx requests, 2xx storage, 3xx live data, 4xx outbox, 5xx typed store.
  */
-export function cacheError(code: number, text: unknown): CodedError {
-  return Object.assign(new Error(`NHC${code}${text ? `: ${text}` : ''}`), { code });
+export function cacheError(code: number, text: unknown, cause?: unknown): CodedError {
+  const error = new Error(`NHC${code}${text ? `: ${text}` : ''}`);
+  return Object.assign(error, { code }, cause !== undefined && { cause });
 }

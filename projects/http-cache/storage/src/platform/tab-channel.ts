@@ -1,4 +1,5 @@
-import { DestroyRef, inject, NgZone, PLATFORM_ID } from '@angular/core';
+import { DestroyRef, inject, NgZone } from '@angular/core';
+import { isBrowser } from './is-browser';
 
 interface TabListener<Message> {
   /** Another tab, or another injector of this one, posted. It may run another release. */
@@ -15,7 +16,7 @@ interface TabListener<Message> {
  * process alive, nor where the browser has no `BroadcastChannel` to give.
  */
 export class TabChannel<Message> {
-  readonly #inBrowser = inject(PLATFORM_ID) !== 'server';
+  readonly #inBrowser = isBrowser();
   readonly #zone = inject(NgZone);
   readonly #name: string;
   readonly #listener: TabListener<Message>;

@@ -1,7 +1,7 @@
 import type { Encryption } from './encryption';
 import { invalidIterations, invalidSecret } from './errors';
 import { isIterationCount } from './key-database';
-import type { MaybePromise } from './maybe-promise';
+import type { MaybePromise } from '../platform/maybe-promise';
 import { SecretKeyring } from './secret-keyring';
 
 type Secret = string | CryptoKey | (() => MaybePromise<string | CryptoKey | null | undefined>);

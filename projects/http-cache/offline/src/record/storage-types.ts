@@ -1,0 +1,3 @@
+import type { ɵtypes as types } from 'ngx-http-cache/storage';
+
+export type Cipher = types.Cipher;

@@ -1,0 +1,7 @@
+import type { ɵtypes as types } from 'ngx-http-cache/storage';
+
+export type Cipher = types.Cipher;
+export type Keyring = types.Keyring;
+export type Packet = types.Packet;
+export type MaybePromise<T> = types.MaybePromise<T>;
+export type Task<T> = types.Task<T>;
