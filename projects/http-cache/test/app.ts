@@ -24,6 +24,7 @@ import {
 } from 'ngx-http-cache';
 import { firstValueFrom } from 'rxjs';
 import { FakeBackend } from './backend';
+import './time';
 import { watch } from './watch';
 
 export interface AppOptions {
@@ -81,6 +82,11 @@ export function createApp({
     /** The first body of a cached GET. */
     body: async (...args: Parameters<typeof request>) =>
       (await firstValueFrom(request(...args))).body,
+    /** Waits for the storage work begun so far, by storing and deleting an entry after it. */
+    async storageSettled() {
+      await manager.set('/barrier', 0);
+      await manager.delete('/barrier');
+    },
     destroy: () => destroy(injector),
   };
 }

@@ -10,7 +10,8 @@ import {
 } from 'ngx-http-cache/offline';
 import { type AppOptions, createApp } from './app';
 import { type Call, FakeBackend } from './backend';
-import { until } from './time';
+import { afterThisSpec } from './storage-tools';
+import { passTime, until } from './time';
 import { watch } from './watch';
 
 /** A backoff that no spec outlasts, so that only the spec itself causes another attempt. */
@@ -114,6 +115,21 @@ export class Origin {
     };
   }
 
+  /**
+   * Lets time pass for the rest of the spec. Each step waits for the database, so however slow
+   * that is, it never seems silent.
+   */
+  keepTimePassing({ step = 50, movesDate = true } = {}) {
+    let isOver = false;
+    const passing = (async () => {
+      for (await this.records(); !isOver; await this.records()) passTime(step, { movesDate });
+    })();
+    afterThisSpec(() => {
+      isOver = true;
+      return passing;
+    });
+  }
+
   /** Works on the database as something outside the library would. */
   async raw<T>(work: (store: UseStore) => Promise<T>) {
     const store = createStore(this.database, 'records');
@@ -168,28 +184,4 @@ export function codeOf(error: unknown) {
 /** Takes Web Locks away for the rest of the spec, as on a plain HTTP origin. */
 export function withoutWebLocks() {
   spyOnProperty(Navigator.prototype, 'locks').and.returnValue(undefined as never);
-}
-
-/** Makes the timers of exactly this length fire when the spec says. Others run as usual. */
-export function captureTimers(length: number) {
-  const { setTimeout: set, clearTimeout: clear } = window;
-  const captured = new Map<unknown, () => void>();
-  spyOn(window, 'setTimeout').and.callFake(((action: () => void, delay: number) => {
-    const timer = set(action, delay === length ? NEVER : delay);
-    if (delay === length) captured.set(timer, action);
-    return timer;
-  }) as typeof setTimeout);
-  spyOn(window, 'clearTimeout').and.callFake((timer) => {
-    captured.delete(timer);
-    clear(timer);
-  });
-  return {
-    async fire() {
-      await until(() => captured.size);
-      for (const [timer, action] of [...captured]) {
-        clearTimeout(timer as number);
-        action();
-      }
-    },
-  };
 }

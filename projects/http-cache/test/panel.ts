@@ -2,7 +2,7 @@ import { ApplicationRef, createComponent, DestroyRef } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { HttpCacheDevtools } from 'ngx-http-cache/devtools';
 import type { App } from './app';
-import { until } from './time';
+import { passTime, until } from './time';
 
 /** The devtools of an app, in the page until the app is destroyed. */
 export function openPanel(app: App) {
@@ -24,7 +24,17 @@ export function openPanel(app: App) {
   const button = (name: string) =>
     all('button').find((each) => (each.getAttribute('aria-label') ?? textOf(each)) === name)!;
 
+  /** Lets the panel draw frame after frame, at one and the same date, until the condition holds. */
+  const drawUntil = (condition: () => unknown) =>
+    until(async () => {
+      await app.manager.has('/barrier'); // So that frames come no faster than a storage answers.
+      passTime(100, { movesDate: false });
+      TestBed.tick();
+      return condition();
+    });
+
   return {
+    drawUntil,
     element,
     all,
     button,
@@ -35,7 +45,7 @@ export function openPanel(app: App) {
     /** The kind and the subject of each line of a list. */
     lines: (list: string) =>
       parts(`[aria-label="${list}"] li`).map((line) => line.slice(0, 2).join(' ')),
-    shows: (text: string) => until(() => element.textContent!.includes(text)),
+    shows: (text: string) => drawUntil(() => element.textContent!.includes(text)),
     press(name: string) {
       button(name).focus();
       button(name).click();

@@ -44,16 +44,8 @@ export function openKeyring(options: AesGcmOptions = {}) {
   return keyring;
 }
 
-/** Asks again where a loaded machine makes the key database miss its second. */
 export async function ciphersOf(keyring: ReturnType<typeof openKeyring>) {
-  for (;;) {
-    try {
-      return (await keyring.ciphers())!;
-    } catch (error) {
-      if ((error as { code?: number }).code !== 253) throw error;
-      await pause(50);
-    }
-  }
+  return (await keyring.ciphers())!;
 }
 
 export function importKey(bytes: number[], algorithm = 'AES-GCM') {
@@ -98,11 +90,4 @@ export function deferred<T = void>() {
   let reject!: (error: unknown) => void;
   const promise = new Promise<T>((...settle) => ([resolve, reject] = settle));
   return { promise, resolve, reject };
-}
-
-/** Fakes timers for the rest of the spec; `pause` and `until` still take real time. */
-export function fakeTimers() {
-  const clock = jasmine.clock().install();
-  afterThisSpec(() => jasmine.clock().uninstall());
-  return clock;
 }

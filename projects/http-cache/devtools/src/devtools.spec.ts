@@ -3,7 +3,7 @@ import { TestBed } from '@angular/core/testing';
 import { CacheBucket, ɵOUTBOX } from 'ngx-http-cache';
 import { createApp } from '../../test/app';
 import { openPanel } from '../../test/panel';
-import { fakeClock, pause, until } from '../../test/time';
+import { fakeClock, pause } from '../../test/time';
 
 describe('HttpCacheDevtools', () => {
   it('lists entries, newest first, and counts their time down', async () => {
@@ -26,7 +26,7 @@ describe('HttpCacheDevtools', () => {
     const panel = openPanel(app);
     app.get('/todos');
     app.get('/todos');
-    await until(() => panel.lines('In flight').length);
+    await panel.drawUntil(() => panel.lines('In flight').length);
     expect(panel.lines('In flight')).toEqual(['request /todos']);
 
     app.backend.last.reply([]);
@@ -47,7 +47,7 @@ describe('HttpCacheDevtools', () => {
     void app.manager.set('/todos', 1);
     const panel = openPanel(app);
     app.get('/todos', { policy: 'cache-and-network' });
-    await until(() => panel.lines('In flight')[0] === 'refresh /todos');
+    await panel.drawUntil(() => panel.lines('In flight')[0] === 'refresh /todos');
     app.backend.last.fail(503);
     await panel.shows('No request is under way');
     expect(panel.lines('Events')[0]).toMatch(/^error \/todos · .*503/);
@@ -58,7 +58,7 @@ describe('HttpCacheDevtools', () => {
     const panel = openPanel(app);
     panel.press('Pause');
     void app.manager.set('/todos', 1);
-    await until(() => panel.keys().length);
+    await panel.drawUntil(() => panel.keys().length);
     expect(panel.lines('Events')).toEqual([]);
     panel.press('Resume');
     expect(panel.lines('Events')).toEqual(['set /todos']);
@@ -128,7 +128,7 @@ describe('HttpCacheDevtools', () => {
     const panel = openPanel(app);
     app.get('/page', { key: markup, bucket: markup });
     app.backend.last.reply(markup, { headers: { Link: markup } });
-    await until(() => panel.keys().length);
+    await panel.drawUntil(() => panel.keys().length);
     panel.press(markup);
     await panel.shows(`Link: ${markup}`);
     expect(panel.rows()[0].slice(0, 2)).toEqual([markup, markup]);
@@ -142,7 +142,7 @@ describe('HttpCacheDevtools', () => {
     app.backend.count();
     const panel = openPanel(app);
     app.get('/private', {}, { Authorization: 'Bearer secret' });
-    await until(() => panel.keys().length);
+    await panel.drawUntil(() => panel.keys().length);
     panel.press('/private');
     await panel.shows('Status 200');
     expect(panel.element.innerHTML).not.toContain('secret');

@@ -1,6 +1,5 @@
 import { openPanel } from '../../test/panel';
 import { createSite, INDEXED_DB, STORAGES } from '../../test/storages';
-import { until } from '../../test/time';
 
 describe('HttpCacheDevtools and the storages', () => {
   for (const kind of STORAGES) {
@@ -9,7 +8,7 @@ describe('HttpCacheDevtools and the storages', () => {
       site.backend.respond = (call) => call.reply(`body of ${call.request.url}`);
       await site.fill(['/a', '/b'], { bucket: 'letters' });
       const panel = openPanel(site.open());
-      await until(() => panel.keys().length === 2);
+      await panel.drawUntil(() => panel.keys().length === 2);
       expect(panel.rows()[0].slice(1, 3)).toEqual([
         'letters',
         jasmine.stringMatching(/Storage|Db|custom/),
@@ -27,9 +26,9 @@ describe('HttpCacheDevtools and the storages', () => {
     const site = createSite(INDEXED_DB);
     await site.fill(['/a']);
     const panel = openPanel(site.open());
-    await until(() => panel.keys().length);
+    await panel.drawUntil(() => panel.keys().length);
     await site.open().body('/b');
-    await until(() => panel.keys().length > 1);
+    await panel.drawUntil(() => panel.keys().length > 1);
     expect(panel.keys().sort()).toEqual(['/a', '/b']);
   });
 });

@@ -12,7 +12,7 @@ const step = fc.record({
   action: fc.constantFrom(...ACTIONS, 'write', 'answer', 'answer'),
   tab: fc.constantFrom(0, 1),
   status: fc.constantFrom(201, 201, 0, 401, 422, 503),
-  /** Milliseconds until the next step, so that steps meet the storage at different points. */
+  /** Turns of the event loop until the next step, so that steps meet the storage at different points. */
   delay: fc.nat(4),
 });
 type Step = typeof step extends fc.Arbitrary<infer Value> ? Value : never;
@@ -62,7 +62,7 @@ class World {
       this.tabs[index] = this.#open();
       this.#pages[index] += 2;
     }
-    await pause(delay);
+    for (let turn = 0; turn < delay; turn++) await pause();
   }
 
   /** Lets the server accept everything, and gives the numbers of the writes that have failed. */

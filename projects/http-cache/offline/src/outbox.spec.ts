@@ -1,8 +1,8 @@
 import { HttpErrorResponse, HttpEventType } from '@angular/common/http';
 import { ɵOUTBOX as OUTBOX } from 'ngx-http-cache';
 import { viaOutbox } from 'ngx-http-cache/offline';
-import { answered, captureTimers, codeOf, Origin, outcomesOf } from '../../test/outbox';
-import { until } from '../../test/time';
+import { answered, codeOf, Origin, outcomesOf } from '../../test/outbox';
+import { passTime, until } from '../../test/time';
 
 describe('the outbox', () => {
   let origin: Origin;
@@ -84,13 +84,13 @@ describe('the outbox', () => {
     });
 
     it('answers 202 behind an attempt that stalls, but not to its own caller', async () => {
-      const stall = captureTimers(10_000);
       origin.holdRequests();
       const tab = origin.open();
       const [first, second] = [tab.start('a'), tab.start('b')];
       await origin.nextCall();
       await until(() => tab.pending().length === 2);
-      await stall.fire();
+      await origin.records();
+      passTime(10_000);
       expect(second.sources).toEqual(['queued']);
       expect(first.sources).toEqual([]);
     });
@@ -162,6 +162,7 @@ describe('the outbox', () => {
     it('drains on a timer, without limit on offline attempts', async () => {
       origin.goOffline();
       await origin.open({ outbox: { retryDelay: 2, maxAttempts: 2 } }).write('a');
+      origin.keepTimePassing();
       await until(() => origin.backend.calls.length > 4);
       origin.goOnline();
       await until(() => origin.applied.length);

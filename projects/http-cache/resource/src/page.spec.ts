@@ -2,6 +2,7 @@ import { ApplicationRef, PLATFORM_ID } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { createApp } from '../../test/app';
 import { mount, settle } from '../../test/mount';
+import { fakeClock, passTime } from '../../test/time';
 
 const everything = { refreshOnFocus: true, refreshOnReconnect: true, refreshInterval: 500 };
 const focus = () => window.dispatchEvent(new Event('focus'));
@@ -16,17 +17,16 @@ describe('a cachedResource and the page', () => {
   beforeEach(() => {
     visibility = 'visible';
     spyOnProperty(document, 'visibilityState').and.callFake(() => visibility);
-    jasmine.clock().install().mockDate();
+    fakeClock();
   });
-  afterEach(() => jasmine.clock().uninstall());
 
   it('becomes stale when the shorter ttl ends, without a request', () => {
     const app = createApp();
     app.backend.count();
     const [writer, reader] = [1000, 400].map((ttl) => mount(app, '/todos', { ttl }));
-    jasmine.clock().tick(400);
+    passTime(400);
     expect([writer.isStale(), reader.isStale()]).toEqual([false, true]);
-    jasmine.clock().tick(600);
+    passTime(600);
     expect([writer.isStale(), app.backend.calls.length]).toEqual([true, 1]);
   });
 
@@ -34,9 +34,9 @@ describe('a cachedResource and the page', () => {
     const app = createApp();
     app.backend.count();
     const todos = mount(app, '/todos', { ttl: 2 ** 32 });
-    jasmine.clock().tick(2 ** 32 - 1);
+    passTime(2 ** 32 - 1);
     expect(todos.isStale()).toBeFalse();
-    jasmine.clock().tick(1);
+    passTime(1);
     expect(todos.isStale()).toBeTrue();
   });
 
@@ -64,7 +64,7 @@ describe('a cachedResource and the page', () => {
     mount(app, '/other', { ttl: 100 });
     focus();
     expect(todos.value()).toBe(1);
-    jasmine.clock().tick(100);
+    passTime(100);
     focus();
     expect([todos.value(), app.backend.calls.length]).toEqual([3, 3]);
   });
@@ -81,17 +81,17 @@ describe('a cachedResource and the page', () => {
   it('polls after each answer or failure, never on top of a request or while hidden', () => {
     const app = createApp();
     mount(app, '/todos', { refreshInterval: 500 });
-    jasmine.clock().tick(1200);
+    passTime(1200);
     app.backend.last.reply(1);
-    jasmine.clock().tick(499);
+    passTime(499);
     expect(app.backend.calls.length).toBe(1);
-    jasmine.clock().tick(1);
+    passTime(1);
     app.backend.last.fail();
     turn('hidden');
-    jasmine.clock().tick(2000);
+    passTime(2000);
     expect(app.backend.calls.length).toBe(2);
     turn('visible');
-    jasmine.clock().tick(500);
+    passTime(500);
     expect(app.backend.calls.length).toBe(3);
   });
 
@@ -99,11 +99,11 @@ describe('a cachedResource and the page', () => {
     const app = createApp();
     app.backend.count();
     mount(app, '/todos', { refreshInterval: 500 });
-    jasmine.clock().tick(200);
+    passTime(200);
     const later = mount(app, '/todos', { refreshInterval: 500 });
     app.backend.respond = undefined;
     for (const wait of [300, 500, 500]) {
-      jasmine.clock().tick(wait);
+      passTime(wait);
       app.backend.last.reply({ wait });
       await settle();
     }
@@ -131,12 +131,8 @@ describe('a cachedResource and the page', () => {
   function watchLeftovers() {
     const spies = (target, ...names: string[]) =>
       names.map((name) => spyOn(target, name).and.callThrough());
-    // Not with `spyOn`, which would put the fake clock's functions back after it is uninstalled.
-    const timers = ['setInterval', 'clearInterval'].map(
-      (name) => (window[name] = jasmine.createSpy(name, window[name]).and.callThrough()),
-    );
     const pairs = [
-      timers,
+      spies(window, 'setInterval', 'clearInterval'),
       spies(window, 'addEventListener', 'removeEventListener'),
       spies(document, 'addEventListener', 'removeEventListener'),
     ];

@@ -3,7 +3,7 @@ import { createApp } from '../../test/app';
 import { mount, settle } from '../../test/mount';
 import { Origin } from '../../test/outbox';
 import { createSite, ENCRYPTED, INDEXED_DB, LOCAL, STORAGES } from '../../test/storages';
-import { pause, until } from '../../test/time';
+import { messagesDelivered, passTime, until } from '../../test/time';
 import { withOptimisticUpdate } from './public-api';
 
 describe('a cachedResource under HTTP semantics', () => {
@@ -98,7 +98,12 @@ describe('a cachedResource in two tabs', () => {
         let count: number;
         do {
           count = site.backend.calls.length;
-          await pause(100);
+          for (const tab of tabs) {
+            await tab.storageSettled();
+            await messagesDelivered();
+          }
+          passTime(100);
+          await settle();
         } while (
           count !== site.backend.calls.length ||
           here.isRefreshing() ||

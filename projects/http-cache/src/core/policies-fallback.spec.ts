@@ -1,20 +1,19 @@
 import type { CacheConfig, CacheOptions } from 'ngx-http-cache';
 import { createApp } from '../../test/app';
-import { pause } from '../../test/time';
+import { fakeClock, passTime, pause } from '../../test/time';
 
 describe('policies: falling back on the entry', () => {
   const TTL = 1000;
   const withStatus = (status: number) => jasmine.objectContaining({ status });
 
-  beforeEach(() => jasmine.clock().install().mockDate());
-  afterEach(() => jasmine.clock().uninstall());
+  beforeEach(() => void fakeClock());
 
   /** An app whose entry for `/a` is `'old'` and stale. */
   function staleApp(config?: CacheConfig) {
     const app = createApp({ config: { ttl: TTL, ...config } });
     app.get('/a', { staleIfError: true });
     app.backend.last.reply('old');
-    jasmine.clock().tick(TTL);
+    passTime(TTL);
     return app;
   }
 
@@ -72,7 +71,7 @@ describe('policies: falling back on the entry', () => {
           const app = staleApp({ maxStale: 500 });
           const caller = app.get('/a', options);
           if (end === 'delete') app.manager.delete('/a');
-          else jasmine.clock().tick(500);
+          else passTime(500);
           app.backend.last.fail();
           expect(caller.error).withContext(end).toEqual(withStatus(0));
         }
@@ -110,9 +109,9 @@ describe('policies: falling back on the entry', () => {
     it('answers with the entry when it passes, and still stores the late reply', () => {
       const app = staleApp();
       const caller = app.get('/a', options);
-      jasmine.clock().tick(299);
+      passTime(299);
       expect(caller.bodies).toEqual([]);
-      jasmine.clock().tick(1);
+      passTime(1);
       expect([caller.sources, caller.isComplete]).toEqual([['stale'], true]);
 
       app.backend.last.reply('late');
@@ -123,7 +122,7 @@ describe('policies: falling back on the entry', () => {
     it('treats a late failure as that of a refresh', () => {
       const app = staleApp();
       app.get('/a', options);
-      jasmine.clock().tick(300);
+      passTime(300);
       app.backend.last.fail(404);
       expect([app.errors(), app.manager.stats().entries]).toEqual([[withStatus(404)], 0]);
     });
@@ -132,7 +131,7 @@ describe('policies: falling back on the entry', () => {
       const app = staleApp();
       const callers = [app.get('/a', options), app.get('/b', options)];
       app.manager.delete('/a');
-      jasmine.clock().tick(10_000);
+      passTime(10_000);
       app.backend.open.forEach((call) => call.reply('new'));
       expect(callers.map(({ bodies }) => bodies)).toEqual([['new'], ['new']]);
     });
@@ -140,7 +139,7 @@ describe('policies: falling back on the entry', () => {
     it('runs for each caller of a shared flight', () => {
       const app = staleApp();
       const callers = [app.get('/a', options), app.get('/a', { ...options, networkTimeout: 900 })];
-      jasmine.clock().tick(300);
+      passTime(300);
       app.backend.last.reply('new');
       expect(callers.map(({ bodies }) => bodies)).toEqual([['old'], ['new']]);
     });
@@ -150,13 +149,13 @@ describe('policies: falling back on the entry', () => {
       app.get('/a', options).leave();
       const answered = app.get('/a', options);
       app.backend.last.reply('new');
-      jasmine.clock().tick(300);
+      passTime(300);
       expect([answered.bodies, app.backend.calls.length]).toEqual([['new'], 3]);
     });
 
     it('applies to no other policy', () => {
       const caller = staleApp({ networkTimeout: 300 }).get('/a', { staleIfError: true });
-      jasmine.clock().tick(10_000);
+      passTime(10_000);
       expect(caller.bodies).toEqual([]);
     });
   });
@@ -168,7 +167,8 @@ describe('policies: a networkTimeout too long for a timer', () => {
       const app = createApp();
       app.manager.set('/a', 'old');
       const caller = app.get('/a', { policy: 'network-first', networkTimeout });
-      await pause(5);
+      passTime(60_000);
+      await pause();
       expect(caller.bodies).toEqual([]);
     });
   }

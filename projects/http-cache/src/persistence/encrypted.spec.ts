@@ -1,6 +1,7 @@
 import { firstValueFrom } from 'rxjs';
+import { deferred } from '../../test/storage-tools';
 import { createSite, encryptedWith, INDEXED_DB } from '../../test/storages';
-import { pause, until } from '../../test/time';
+import { passTime, pause, until } from '../../test/time';
 
 function siteWithSecret() {
   const key = {
@@ -52,10 +53,19 @@ describe('an encrypted cache', () => {
   it('waits for a secret that comes a little late, and not for one that never does', async () => {
     const { key, site } = siteWithSecret();
     await site.fill(['/a']);
-    key.secret = pause(20).then(() => 'first');
-    expect(await site.open().body('/a')).toBe(1);
+    const secret = deferred<string>();
+    key.secret = secret.promise;
+    const late = site.open().body('/a');
+    await pause();
+    passTime(20);
+    secret.resolve('first');
+    expect(await late).toBe(1);
+
     key.secret = new Promise(() => undefined);
-    expect(await site.open().body('/a')).toBe(2);
+    const never = site.open().body('/a');
+    await pause();
+    passTime(1000);
+    expect(await never).toBe(2);
   });
 
   it('never takes a plain record for its own', async () => {
@@ -70,7 +80,7 @@ describe('an encrypted cache', () => {
     const { site } = siteWithSecret();
     const page = site.open();
     expect([await page.body('/a'), await page.body('/a')]).toEqual([1, 1]);
-    await pause(20);
+    await page.manager.set('/b', 0).catch(() => undefined); // It ends after the earlier write.
     expect(await site.names()).toEqual([]);
     expect(page.errors()).toContain(jasmine.objectContaining({ code: 250 }));
   });

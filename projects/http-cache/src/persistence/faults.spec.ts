@@ -2,7 +2,7 @@ import { withStorage } from 'ngx-http-cache';
 import { createApp } from '../../test/app';
 import { ScriptedDriver } from '../../test/scripted-driver';
 import { createSite, custom, INDEXED_DB, LOCAL, STORAGES } from '../../test/storages';
-import { pause, until } from '../../test/time';
+import { fakeClock, passTime, pause, until } from '../../test/time';
 
 const code = (code: number) => jasmine.objectContaining({ code });
 
@@ -78,7 +78,7 @@ describe('a storage that fails', () => {
     const page = site.open();
     void page.manager.clear();
     void page.manager.set('/a', 1);
-    await pause(20);
+    await pause();
     expect(page.errors()).toContain(new Error('broken'));
   });
 
@@ -90,6 +90,7 @@ describe('a storage that fails', () => {
     await expectAsync(page.manager.delete('/a')).toBeRejectedWithError('broken');
     expect(await page.manager.has('/a')).toBeFalse();
     expect(await page.manager.keys()).toEqual([]);
+    await pause(); // For the attempts that those reads began.
     driver.fault = () => undefined;
     await page.manager.has('/other');
     await site.holds(0);
@@ -169,11 +170,7 @@ describe('a storage that is slow', () => {
 });
 
 describe('a storage that is silent', () => {
-  beforeEach(() => {
-    jasmine.clock().install();
-    jasmine.clock().mockDate();
-  });
-  afterEach(() => jasmine.clock().uninstall());
+  beforeEach(() => void fakeClock());
 
   it('keeps only the first request waiting, for under a second, and is used again later', async () => {
     const { driver, site } = scriptedSite();
@@ -181,7 +178,7 @@ describe('a storage that is silent', () => {
     driver.holds = () => true;
     const page = site.open();
     const first = page.body('/a');
-    jasmine.clock().tick(999);
+    passTime(999);
     expect(await first).toBe(2);
     expect(page.get('/b').bodies).toEqual([3]);
     expect(page.errors()).toContain(code(201));
@@ -195,14 +192,14 @@ describe('a storage that is silent', () => {
     const { driver, site } = scriptedSite();
     driver.holds = () => true;
     const deletion = site.open().manager.clear();
-    jasmine.clock().tick(5000);
+    passTime(5000);
     await expectAsync(deletion).toBeRejectedWith(code(201));
   });
 
   it('may be a database that never opens', async () => {
     const open = spyOn(indexedDB, 'open').and.returnValue({} as IDBOpenDBRequest);
     const body = createSite(INDEXED_DB).open().body('/a');
-    jasmine.clock().tick(999);
+    passTime(999);
     expect(await body).toBe(1);
     open.and.callThrough();
   });

@@ -8,7 +8,7 @@ import {
 } from 'ngx-http-cache';
 import { firstValueFrom, of } from 'rxjs';
 import { createSite, INDEXED_DB, LOCAL, STORAGES } from '../../test/storages';
-import { fakeClock, pause, until } from '../../test/time';
+import { fakeClock, until } from '../../test/time';
 
 for (const kind of STORAGES) {
   describe(`after a reload, ${kind.name}`, () => {
@@ -188,7 +188,7 @@ for (const kind of STORAGES) {
       await Promise.all(['/a', '/b', '/c'].map((url) => page.body(url)));
       await page.manager.clear();
       page.destroy();
-      await pause(20);
+      await site.open().storageSettled();
       expect(await site.names()).toEqual([]);
     });
 

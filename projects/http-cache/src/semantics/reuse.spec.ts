@@ -1,6 +1,6 @@
 import { type CacheOptions, withCache } from 'ngx-http-cache';
 import { semanticApp, statusOf } from '../../test/semantics';
-import { pause, until } from '../../test/time';
+import { passTime, pause, until } from '../../test/time';
 import { watch } from '../../test/watch';
 
 describe('HTTP semantics: reuse', () => {
@@ -158,7 +158,8 @@ describe('HTTP semantics: reuse', () => {
 
     it('does not bring networkTimeout into play', async () => {
       const caller = aged(70, granted).get('/a', { networkTimeout: 0 });
-      await pause(5);
+      passTime(5);
+      await pause();
       expect(caller.bodies).toEqual([]);
     });
   });

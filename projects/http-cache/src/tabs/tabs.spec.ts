@@ -2,10 +2,18 @@ import { withTabSync } from 'ngx-http-cache';
 import { type App, createApp } from '../../test/app';
 import { FakeBackend } from '../../test/backend';
 import { createSite, CUSTOM, ENCRYPTED, INDEXED_DB, LOCAL, SESSION } from '../../test/storages';
-import { pause, until } from '../../test/time';
+import { messagesDelivered, passTime, until } from '../../test/time';
 
 const hears = (tab: App, type: string, count = 1) =>
   until(() => tab.events.filter((event) => event.type === type).length >= count);
+
+/** Waits until each tab has stored what it was storing, and the others have heard of it. */
+async function settled(...tabs: App[]) {
+  for (const tab of tabs) {
+    await tab.storageSettled();
+    await messagesDelivered();
+  }
+}
 
 function syncedMemory() {
   const backend = new FakeBackend().count();
@@ -65,7 +73,7 @@ for (const [name, createTabs] of Object.entries(sites)) {
       await a.manager.clear();
       await hears(b, 'delete', 2);
       backend.last.reply('old');
-      await pause(20);
+      await settled(b, a);
       expect([await a.manager.keys(), await b.manager.keys()]).toEqual([[], []]);
     });
 
@@ -79,7 +87,7 @@ for (const [name, createTabs] of Object.entries(sites)) {
       await deletion;
       await hears(b, 'delete');
       await until(async () => !(await a.manager.has('/slow')) && !(await b.manager.has('/slow')));
-      await pause(20);
+      await settled(b, a);
       expect(await a.manager.keys()).toEqual(['/a']);
     });
 
@@ -88,7 +96,7 @@ for (const [name, createTabs] of Object.entries(sites)) {
       backend.respond = undefined;
       a.get('/a', { policy: 'network-only' });
       const older = backend.last;
-      await pause(5);
+      passTime(5);
       b.get('/a', { policy: 'network-only' });
       backend.last.reply('newer');
       await hears(a, 'set', 2);
@@ -100,7 +108,7 @@ for (const [name, createTabs] of Object.entries(sites)) {
       const { a, b } = await twoTabs();
       dispatchEvent(new PageTransitionEvent('pagehide', { persisted: true }));
       await a.manager.delete('/a');
-      await pause(20);
+      await messagesDelivered();
       dispatchEvent(new PageTransitionEvent('pageshow', { persisted: true }));
       expect(await b.body('/a')).toBe(2);
     });
@@ -137,7 +145,7 @@ describe('tabs', () => {
     const [a, b] = [site.open(), site.open()];
     await b.body('/a');
     await a.manager.clear();
-    await pause(50);
+    await messagesDelivered();
     expect(await b.body('/a')).toBe(1);
   });
 });
@@ -148,7 +156,7 @@ describe('a tab of an older release', () => {
     const old = site.open({ config: { version: 1 } });
     old.get('/a');
     const open = () => site.open({ config: { version: 2 } });
-    await pause(2);
+    passTime(2);
     open().get('/a');
     await hears(old, 'set', 2);
     expect(open().get('/a').sources).toEqual(['cache']);
@@ -203,27 +211,20 @@ describe('withTabSync', () => {
     backend.respond = undefined;
     open().get('/a');
     await until(() => backend.calls.length);
-    jasmine.clock().withMock(() => {
-      open().get('/a');
-      jasmine.clock().tick(4999);
-      expect(backend.calls.length).toBe(1);
-      jasmine.clock().tick(1);
-      expect(backend.calls.length).toBe(2);
-    });
+    open().get('/a');
+    passTime(4999);
+    expect(backend.calls.length).toBe(1);
+    passTime(1);
+    expect(backend.calls.length).toBe(2);
   });
 
   it('gives up its locks with its injector', async () => {
     const { backend, open } = syncedMemory();
-    jasmine.clock().install(); // So that no timer can release them.
-    try {
-      const tab = open();
-      await tab.body('/a');
-      tab.destroy();
-      await open().body('/a');
-      expect(backend.calls.length).toBe(2);
-    } finally {
-      jasmine.clock().uninstall();
-    }
+    const tab = open();
+    await tab.body('/a');
+    tab.destroy();
+    await open().body('/a');
+    expect(backend.calls.length).toBe(2);
   });
 
   it('fetches at once where there are no Web Locks', () => {

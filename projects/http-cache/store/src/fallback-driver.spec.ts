@@ -5,13 +5,12 @@ import {
   afterThisSpec,
   blocked,
   deferred,
-  fakeTimers,
   override,
   uniqueName,
   withCode,
 } from '../../test/storage-tools';
 import { storeSite } from '../../test/store-tools';
-import { fakeClock, until } from '../../test/time';
+import { fakeClock, passTime, pause, until } from '../../test/time';
 import { defineStore } from './define-store';
 import type { StoreOptions } from './options';
 
@@ -45,10 +44,9 @@ describe('a store whose storage is unavailable', () => {
   });
 
   it('works in memory after five seconds if the database never opens', async () => {
-    const clock = fakeTimers();
     spyOn(indexedDB, 'open').and.returnValue({} as never);
     const checked = expectMemory(open());
-    clock.tick(5000);
+    passTime(5000);
     await checked;
   });
 
@@ -156,7 +154,6 @@ describe('a store whose storage falls silent', () => {
 
   /** A site whose next call of a method takes effect only once `answer` is called. */
   function silentSite(method: 'get' | 'set' | 'delete' | 'keys') {
-    const clock = fakeTimers();
     const site = storeSite('async');
     const { promise, resolve: answer } = deferred();
     afterThisSpec(answer);
@@ -169,7 +166,7 @@ describe('a store whose storage falls silent', () => {
       const result = operation();
       await until(() => spy.calls.any());
       spy.and.callThrough();
-      clock.tick(10_000);
+      passTime(10_000);
       await expectAsync(result).toBeRejectedWith(withCode(507));
     }
     return { open: () => site.open({ defaults }), expectTimeout, answer };
@@ -205,9 +202,13 @@ describe('a store whose storage falls silent', () => {
     const frozen = deferred();
     afterThisSpec(frozen.resolve);
     navigator.locks.request(`ngx-http-cache-store:"${site.name}"`, () => frozen.promise);
-    const timeout = AbortSignal.timeout.bind(AbortSignal);
-    const limit = spyOn(AbortSignal, 'timeout').and.callFake(() => timeout(0));
-    await expectAsync(store.set('a', 1)).toBeRejectedWith(withCode(507));
-    expect([limit.calls.allArgs(), site.dump()]).toEqual([[[10_000]], {}]);
+    const write = store.set('a', 1);
+    await until(async () => (await navigator.locks.query()).pending!.length);
+    passTime(9999);
+    await pause();
+    await expectAsync(write).toBePending();
+    passTime(1);
+    await expectAsync(write).toBeRejectedWith(withCode(507));
+    expect(site.dump()).toEqual({});
   });
 });

@@ -2,9 +2,9 @@ import { signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import { aesGcm, type AesGcmOptions } from 'ngx-http-cache/storage';
 import fixture from '../../test/fixtures/store-format-1.json';
-import { deferred, fakeTimers, importKey, randomKey, withCode } from '../../test/storage-tools';
+import { deferred, importKey, randomKey, withCode } from '../../test/storage-tools';
 import { collect, reportedErrors, storeSite } from '../../test/store-tools';
-import { until } from '../../test/time';
+import { passTime, until } from '../../test/time';
 import { defineStore } from './define-store';
 
 describe('an encrypted store', () => {
@@ -95,13 +95,12 @@ describe('an encrypted store', () => {
 
   it('shows values in a signal when a promised secret comes late', async () => {
     await open({ secret: a }).set('token', 'abc');
-    const clock = fakeTimers();
     const secret = deferred<CryptoKey>();
     const store = open({ secret: () => secret.promise });
     const token = store.signal('token');
     const early = store.get('token');
     TestBed.tick();
-    clock.tick(1000);
+    passTime(1000);
     await expectAsync(early).toBeRejectedWith(withCode(506));
     secret.resolve(a);
     await until(() => token() === 'abc');

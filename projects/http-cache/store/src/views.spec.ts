@@ -1,8 +1,8 @@
 import { Component, computed, effect, inject, model, NgZone } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { fakeTimers, uniqueName, withCode } from '../../test/storage-tools';
+import { uniqueName, withCode } from '../../test/storage-tools';
 import { collect, reportedErrors, storeSite } from '../../test/store-tools';
-import { fakeClock, pause, until } from '../../test/time';
+import { fakeClock, passTime, pause, until } from '../../test/time';
 import { defineStore } from './define-store';
 
 const defaults = { count: 0, list: [] as number[] };
@@ -154,16 +154,15 @@ describe('views of a store', () => {
   });
 
   it('return to the default when a value ends, also weeks later', async () => {
-    const clock = fakeTimers();
-    clock.mockDate(new Date(0));
+    fakeClock(0);
     const store = storeSite().open({ defaults });
     const count = store.signal('count');
     const ttl = 2 ** 32;
     await store.set('count', 1, { ttl });
     count.update((value) => value + 1);
-    clock.tick(ttl - 1);
+    passTime(ttl - 1);
     expect(count()).toBe(2);
-    clock.tick(1);
+    passTime(1);
     expect(count()).toBe(0);
   });
 
@@ -205,14 +204,13 @@ describe('views of a store', () => {
   });
 
   it('return to the default within a minute of waking, if the value ended in a sleep', async () => {
-    const timers = fakeTimers();
     const clock = fakeClock();
     const store = storeSite().open({ defaults });
     const count = store.signal('count');
     await store.set('count', 1, { ttl: 3_600_000 });
     // Timers stand still while a device sleeps.
     clock.advance(3_600_000);
-    timers.tick(60_000);
+    passTime(60_000, { movesDate: false });
     expect(count()).toBe(0);
   });
 
@@ -258,7 +256,8 @@ describe('views of a store', () => {
     store.watch('count').subscribe().unsubscribe();
     const get = spyOn(site.driver, 'get').and.callThrough();
     dispatchEvent(new StorageEvent('storage'));
-    await pause(40);
+    passTime(40);
+    await pause();
     expect(get).not.toHaveBeenCalled();
   });
 

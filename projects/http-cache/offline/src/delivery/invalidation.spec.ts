@@ -3,9 +3,9 @@ import { CacheBucket, type CacheTarget, withInvalidation, withStorage } from 'ng
 import type { ɵQueuedResponse as QueuedResponse } from 'ngx-http-cache';
 import { cachedResource } from 'ngx-http-cache/resource';
 import { FakeBackend } from '../../../test/backend';
-import { captureTimers, Origin, type Tab } from '../../../test/outbox';
+import { Origin, type Tab } from '../../../test/outbox';
 import { ScriptedDriver } from '../../../test/scripted-driver';
-import { until } from '../../../test/time';
+import { passTime, until } from '../../../test/time';
 
 describe('the invalidation of a queued write', () => {
   const KEYS = ['/todos?page=1', '/list', '/other'];
@@ -86,11 +86,9 @@ describe('the invalidation of a queued write', () => {
 
   describe('in a slow storage', () => {
     let driver: ScriptedDriver;
-    let patience: ReturnType<typeof captureTimers>;
     let tab: Tab;
 
     beforeEach(async () => {
-      patience = captureTimers(1000);
       driver = new ScriptedDriver();
       tab = origin.open({ features: [withStorage('slow', () => driver)] });
       await tab.manager.set('/list', 'old');
@@ -111,7 +109,7 @@ describe('the invalidation of a queued write', () => {
     });
 
     it('does not block the queue', async () => {
-      await patience.fire();
+      passTime(1000);
       await tab.outbox.flush();
       expect(await origin.records()).toEqual([]);
     });

@@ -17,7 +17,8 @@ import {
   switchMap,
   throwError,
 } from 'rxjs';
-import { captureTimers, codeOf, Origin, type Tab, type TabOptions } from '../../../test/outbox';
+import { codeOf, Origin, type Tab, type TabOptions } from '../../../test/outbox';
+import { passTime, until } from '../../../test/time';
 
 describe('a replay', () => {
   const config = { scope: () => 'user-a' };
@@ -120,9 +121,11 @@ describe('a replay', () => {
   });
 
   it('gives up on an interceptor that never passes it on', async () => {
-    const limit = captureTimers(30_000);
-    const reloading = reload({}, { before: [() => NEVER] }, 'a');
-    await limit.fire();
+    const interceptor = jasmine.createSpy().and.returnValue(NEVER);
+    const reloading = reload({}, { before: [interceptor] }, 'a');
+    await until(() => interceptor.calls.any());
+    await origin.records();
+    passTime(30_000);
     expect((await reloading).pending()).toEqual(['a']);
   });
 

@@ -1,6 +1,6 @@
 import { HttpErrorResponse, HttpHeaders } from '@angular/common/http';
 import { Origin, outcomesOf } from '../../../test/outbox';
-import { fakeClock, until } from '../../../test/time';
+import { fakeClock, passTime, until } from '../../../test/time';
 import { backoff } from './backoff';
 
 describe('the outbox and a failing server', () => {
@@ -14,6 +14,7 @@ describe('the outbox and a failing server', () => {
       const tab = origin.open({ outbox: { retryDelay: 1, maxAttempts: 3 } });
       tab.start('a').leave();
       tab.start('b').leave();
+      origin.keepTimePassing();
       await until(() => tab.results.length === 2);
 
       expect(origin.backend.calls.map(({ request }) => request.body)).toEqual([...'aaab']);
@@ -46,7 +47,8 @@ describe('the outbox and a failing server', () => {
     expect((await origin.open().write('b')).sources).toEqual(['queued']);
     expect(origin.applied).toEqual([]);
 
-    clock.advance(1000);
+    await origin.records();
+    passTime(1000);
     await until(() => origin.applied.length === 2);
   });
 

@@ -8,7 +8,9 @@ for (const hasLocks of [true, false]) {
     let origin: Origin;
     beforeEach(() => {
       origin = new Origin();
-      if (!hasLocks) withoutWebLocks();
+      if (hasLocks) return;
+      withoutWebLocks();
+      origin.keepTimePassing(); // A tab polls for the lease.
     });
 
     it('sends each write once, one at a time and in order', async () => {
@@ -21,7 +23,11 @@ for (const hasLocks of [true, false]) {
       let mostAtOnce = 0;
       origin.backend.respond = (call) => {
         mostAtOnce = Math.max(mostAtOnce, origin.backend.open.length);
-        setTimeout(() => origin.accept(call), 5);
+        // Late enough for a second sender to have read its write and sent it.
+        void origin
+          .records()
+          .then(() => origin.records())
+          .then(() => origin.accept(call));
       };
       await Promise.all(tabs.map(({ outbox }) => outbox.flush()));
       expect(origin.appliedBodies).toEqual(bodies);
@@ -38,6 +44,7 @@ for (const hasLocks of [true, false]) {
       await until(() => staying.pending().length);
       origin.goOnline();
       closing.destroy();
+      if (hasLocks) origin.keepTimePassing();
       await until(() => staying.results.length);
       expect(origin.appliedBodies).toEqual(['a']);
     });
@@ -70,6 +77,7 @@ describe('the outbox in several tabs', () => {
   it('uses a lease where a lock is refused, and waits out that of a dead tab', async () => {
     spyOn(navigator.locks, 'request').and.rejectWith(new DOMException('', 'SecurityError'));
     const clock = fakeClock();
+    origin.keepTimePassing({ movesDate: false });
     await origin.raw((store) => set('lease', { holder: 'dead', until: Date.now() + 5000 }, store));
     const get = spyOn(IDBObjectStore.prototype, 'get').and.callThrough();
     const caller = origin.open().start('a');

@@ -104,6 +104,7 @@ describe('an encrypted outbox', () => {
     expect(tab.pending()).toEqual([]);
 
     secret = 's';
+    origin.keepTimePassing({ step: 5 });
     await until(() => origin.applied.length);
     expect(origin.appliedBodies).toEqual(['a']);
   });

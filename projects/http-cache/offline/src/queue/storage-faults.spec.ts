@@ -1,8 +1,8 @@
 import { del, delMany, keys, promisifyRequest, set, type UseStore } from 'idb-keyval';
 import { aesGcm } from 'ngx-http-cache/storage';
-import { answered, captureTimers, codeOf, occupy, Origin, outcomesOf } from '../../../test/outbox';
-import { fakeTimers, KEY_DATABASE } from '../../../test/storage-tools';
-import { pause, until } from '../../../test/time';
+import { answered, codeOf, occupy, Origin, outcomesOf } from '../../../test/outbox';
+import { KEY_DATABASE } from '../../../test/storage-tools';
+import { passTime, pause, until } from '../../../test/time';
 
 describe('the outbox on a failing storage', () => {
   const quota = new DOMException('Full', 'QuotaExceededError');
@@ -136,26 +136,25 @@ describe('the outbox on a failing storage', () => {
   for (const slow of ['outbox', 'keys']) {
     it(`waits longer than the cache would for the database of the ${slow}`, async () => {
       const release = await occupy(slow === 'keys' ? KEY_DATABASE : origin.database);
-      const clock = fakeTimers();
       origin.goOffline();
       const encryption = aesGcm({ secret: 's', iterations: 1 });
       const caller = origin.open({ outbox: slow === 'keys' ? { encryption } : {} }).start('a');
       await pause();
-      clock.tick(4000);
+      passTime(4000);
       await release();
       expect((await answered(caller)).sources).toEqual(['queued']);
     });
   }
 
   it('gives up on a silent database, and does not store the write late', async () => {
-    const silence = captureTimers(5000);
     const tab = origin.open();
     await tab.outbox.flush();
     const release = await occupy(origin.database);
 
     origin.goOffline();
     const caller = tab.start('a');
-    await silence.fire();
+    await pause();
+    passTime(5000);
     expect((await answered(caller)).error).toEqual(jasmine.objectContaining({ status: 0 }));
     expect(tab.errorCodes()).toContain(464);
 

@@ -1,7 +1,7 @@
 import { firstValueFrom } from 'rxjs';
 import { ScriptedDriver } from '../../../test/scripted-driver';
 import { createSite, custom, LOCAL, STORAGES } from '../../../test/storages';
-import { fakeClock, pause, until } from '../../../test/time';
+import { fakeClock, passTime, pause, until } from '../../../test/time';
 
 const urls = (count: number) => Array.from({ length: count }, (_, index) => `/${index}`);
 
@@ -78,11 +78,8 @@ describe('a full localStorage', () => {
 });
 
 describe('a sweep', () => {
-  afterEach(() => jasmine.clock().uninstall());
-
   it('removes expired records and those of another version, in idle time', async () => {
-    jasmine.clock().install();
-    jasmine.clock().mockDate();
+    fakeClock();
     const site = createSite(custom(new ScriptedDriver()), { version: 2 });
     await site.fill(urls(250), { ttl: 1000 });
     await site.fill(['/lasting']);
@@ -92,7 +89,7 @@ describe('a sweep', () => {
 
     const page = site.open();
     await until(async () => {
-      jasmine.clock().tick(5000);
+      passTime(5000);
       return (
         (await site.names()).length <= 2 &&
         !(await site.names()).some((name) => name.includes('/old'))

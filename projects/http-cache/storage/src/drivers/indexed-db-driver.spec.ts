@@ -6,7 +6,7 @@ import {
   uniqueName,
   withCode,
 } from '../../../test/storage-tools';
-import { pause } from '../../../test/time';
+import { passTime, pause } from '../../../test/time';
 import type { StorageDriver } from './driver';
 import { indexedDbDriver } from './indexed-db-driver';
 
@@ -117,7 +117,8 @@ describe('the IndexedDB driver', () => {
   it('waits for a database that never opens with a single request, and can be closed', async () => {
     open.and.returnValue({});
     const reads = Promise.race([driver.get('a'), driver.get('b')]);
-    await pause(20);
+    await pause();
+    passTime(60_000);
     driver.close!();
     await expectAsync(reads).toBePending();
     expect(open).toHaveBeenCalledTimes(1);

@@ -3,7 +3,6 @@ import {
   ciphersOf,
   deferred,
   eraseDatabase,
-  fakeTimers,
   importKey,
   KEY_DATABASE,
   openKeyring,
@@ -11,7 +10,7 @@ import {
   randomKey,
   withCode,
 } from '../../../test/storage-tools';
-import { pause } from '../../../test/time';
+import { passTime, pause } from '../../../test/time';
 import { aesGcm, type AesGcmOptions } from './aes-gcm';
 import { indexedDbDriver } from '../drivers/indexed-db-driver';
 
@@ -97,14 +96,13 @@ describe('aesGcm', () => {
     });
 
     it('is locked after a second of waiting, waits only once, and takes a late secret', async () => {
-      const clock = fakeTimers();
       const secret = deferred<CryptoKey>();
       const keyring = openKeyring({ secret: () => secret.promise });
       const first = keyring.ciphers() as Promise<unknown>;
-      clock.tick(999);
+      passTime(999);
       await pause();
       await expectAsync(first).toBePending();
-      clock.tick(1);
+      passTime(1);
       expect(await first).toBeNull();
       expect(keyring.ciphers()).toBeNull();
 
@@ -162,13 +160,12 @@ describe('aesGcm', () => {
       });
 
       it('is waited for only once if its database never opens', async () => {
-        const clock = fakeTimers();
         const opened = deferred();
         const open = spyOn(indexedDB, 'open').and.callFake(() => (opened.resolve(), {} as never));
         const keyring = openKeyring(options);
         const first = expectFailure(keyring, 253);
         await opened.promise;
-        clock.tick(1000);
+        passTime(1000);
         await first;
         await expectFailure(keyring, 253);
         expect(open).toHaveBeenCalledTimes(1);
