@@ -24,6 +24,14 @@ const persistenceLayers = [
   ['src/persistence/*'],
 ];
 
+const outboxLayers = [
+  ['offline/src/common/'],
+  ['offline/src/record/'],
+  ['offline/src/queue/'],
+  ['offline/src/delivery/'],
+  ['offline/src/*'],
+];
+
 function pattern(part) {
   return `^${library}/${part.replaceAll('.', '\\.').replace('*', '[^/]+$')}`;
 }
@@ -65,6 +73,7 @@ const rules = [
   },
   ...layerRules(`^${library}/(?!schematics/)`, layers),
   ...layerRules(pattern('src/persistence/'), persistenceLayers),
+  ...layerRules(pattern('offline/src/'), outboxLayers),
 ];
 
 export default {

@@ -1,12 +1,12 @@
 import { computed, inject, Injectable, type Signal } from '@angular/core';
 import { ɵCACHE as CACHE } from 'ngx-http-cache';
+import { ɵisBrowser as isBrowser } from 'ngx-http-cache/storage';
 import { EMPTY, type Observable } from 'rxjs';
-import { trackScope } from './current-scope';
-import { Courier } from './delivery/courier';
+import { trackScope } from './common/current-scope';
+import { OutboxSender } from './delivery/outbox-sender';
 import { Results } from './delivery/results';
-import { Intake } from './intake';
-import { isOnServer } from './on-server';
-import type { OutboxResult, OutboxWrite } from './outbox-write';
+import { WriteReceiver } from './delivery/write-receiver';
+import type { OutboxResult, OutboxWrite } from './common/outbox-write';
 import { Queue } from './queue/queue';
 import { toOutboxWrite, UNTRIED, type Write } from './record/write';
 
@@ -19,9 +19,10 @@ import { toOutboxWrite, UNTRIED, type Write } from './record/write';
 @Injectable()
 export class Outbox {
   readonly #cache = inject(CACHE);
-  readonly #parts = isOnServer()
-    ? undefined
-    : { queue: inject(Queue), courier: inject(Courier), intake: inject(Intake) };
+  /** A render on a server has nowhere to keep a write and no later time to send it. */
+  readonly #parts = isBrowser()
+    ? { queue: inject(Queue), sender: inject(OutboxSender), receiver: inject(WriteReceiver) }
+    : undefined;
   /** Keeps the identity of a write that has not changed. */
   readonly #views = new WeakMap<Write, OutboxWrite>();
 
@@ -56,18 +57,18 @@ export class Outbox {
 
   /** Sends now, skipping any backoff or pause. Resolves once the queue is drained or blocked. */
   async flush(): Promise<void> {
-    await this.#parts?.intake.settled();
-    await this.#parts?.courier.flush();
+    await this.#parts?.receiver.settled();
+    await this.#parts?.sender.flush();
   }
 
   async #edit(id: string, edit: (queue: Queue) => Promise<void>): Promise<void> {
     if (!this.#parts) return;
-    const { queue, courier } = this.#parts;
+    const { queue, sender } = this.#parts;
     const scope = this.#cache.scope();
     await queue.sync();
     if (queue.get(id)?.scope !== scope) return;
     await edit(queue);
-    void courier.wake();
+    void sender.sendDue();
   }
 
   #list(failed: boolean): Signal<readonly OutboxWrite[]> {

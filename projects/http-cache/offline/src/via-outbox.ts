@@ -1,10 +1,10 @@
 import type { HttpContext, HttpInterceptorFn } from '@angular/common/http';
 import { inject } from '@angular/core';
 import { ɵCACHE as CACHE, ɵmarksOf as marksOf, ɵwithMarks as withMarks } from 'ngx-http-cache';
+import { ɵisBrowser as isBrowser } from 'ngx-http-cache/storage';
 import { IS_REPLAY } from './delivery/send';
-import { warnOfMissingFeature } from './errors';
-import { Intake } from './intake';
-import { isOnServer } from './on-server';
+import { warnOfMissingFeature } from './common/errors';
+import { WriteReceiver } from './delivery/write-receiver';
 
 const outboxStep: HttpInterceptorFn = (request, next) => {
   const { method, context } = request;
@@ -12,11 +12,11 @@ const outboxStep: HttpInterceptorFn = (request, next) => {
     /^(GET|HEAD|QUERY|OPTIONS|TRACE|JSONP)$/.test(method) ||
     (method === 'POST' && marksOf(context).options);
   // An interceptor that marks every write marks a replay too, which must not queue behind itself.
-  if (isRead || context.has(IS_REPLAY) || isOnServer()) return next(request);
+  if (isRead || context.has(IS_REPLAY) || !isBrowser()) return next(request);
 
   // A route with a cache of its own has its own scope, so the outbox of its parent will not do.
-  const intake = inject(CACHE).injector.get(Intake, null, { self: true });
-  if (intake) return intake.accept(request, next);
+  const receiver = inject(CACHE).injector.get(WriteReceiver, null, { self: true });
+  if (receiver) return receiver.accept(request, next);
   if (ngDevMode) warnOfMissingFeature();
   return next(request);
 };

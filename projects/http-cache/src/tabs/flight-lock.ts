@@ -1,7 +1,9 @@
 import type { NgZone } from '@angular/core';
+import { ɵrequestLock as requestLock, ɵstartTimer as startTimer } from 'ngx-http-cache/storage';
 import { type Observable, ReplaySubject, Subscription } from 'rxjs';
 
-const PATIENCE = 5000;
+/** How long a tab waits for the lock, and how long it holds it. */
+const TIME_LIMIT = 5000;
 
 /** A request for a Web Lock. It lapses by itself, since the other tabs stop waiting anyway. */
 export class FlightLock {
@@ -12,18 +14,15 @@ export class FlightLock {
 
   constructor(zone: NgZone, name: readonly unknown[]) {
     this.#zone = zone;
-    const request = new AbortController();
-    this.#held.add(() => request.abort());
-    const stopWaiting = this.#releaseIn(PATIENCE);
-    const hold = (): Promise<void> => {
+    const lock = requestLock(zone, `ngx-http-cache:${hash(JSON.stringify(name))}`);
+    this.#held.add(lock.release);
+    const stopWaiting = this.#releaseIn(TIME_LIMIT);
+    void lock.outcome.then((outcome) => {
+      if (outcome !== 'granted') return this.release();
       stopWaiting();
-      this.#releaseIn(PATIENCE);
-      const released = new Promise<void>((resolve) => this.#held.add(() => resolve()));
+      this.#releaseIn(TIME_LIMIT);
       this.turn.next();
-      return released;
-    };
-    const lockName = `ngx-http-cache:${hash(JSON.stringify(name))}`;
-    navigator.locks.request(lockName, { signal: request.signal }, hold).catch(() => this.release());
+    });
   }
 
   release(): void {
@@ -36,8 +35,7 @@ export class FlightLock {
 
   /** Gives a function that calls it off. */
   #releaseIn(delay: number): () => void {
-    const timer = this.#zone.runOutsideAngular(() => setTimeout(() => this.release(), delay));
-    const cancel = (): void => clearTimeout(timer);
+    const cancel = startTimer(this.#zone, delay, () => this.release());
     this.#held.add(cancel);
     return cancel;
   }

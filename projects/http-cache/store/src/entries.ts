@@ -1,6 +1,6 @@
 import { damagedRecord, newerRecord } from './errors';
 import { createRecord, endOf, hasEnded, isKnownFormat, type StoreRecord } from './record';
-import type { Found, Records } from './records';
+import type { Found, RecordTable } from './record-table';
 import type { Values } from './values';
 import type { Task } from './storage-types';
 
@@ -26,10 +26,10 @@ interface Loaded {
  * stores only if the record is still the one that it read.
  */
 export class Entries {
-  readonly #records: Records;
+  readonly #records: RecordTable;
   readonly #values: Values;
 
-  constructor(records: Records, values: Values) {
+  constructor(records: RecordTable, values: Values) {
     this.#records = records;
     this.#values = values;
   }

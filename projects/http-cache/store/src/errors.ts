@@ -2,32 +2,34 @@ import { ɵcacheError as cacheError } from 'ngx-http-cache/storage';
 
 const LOCKED = 506;
 
-export function invalidOption(option: string, expected: unknown): Error {
-  return cacheError(500, ngDevMode && `A store's \`${option}\` must be ${expected}.`);
-}
-
 export function unstorableValue(key: string, cause: unknown): Error {
-  const text =
+  return cacheError(
+    501,
     ngDevMode &&
-    `The value for "${key}" would not come back the same from JSON (${cause}). ` +
-      'Give the key an entry in `codecs` that turns it into plain data.';
-  return Object.assign(cacheError(501, text), { cause });
+      `The value for "${key}" would not come back the same from JSON (${cause}). ` +
+        'Give the key an entry in `codecs` that turns it into plain data.',
+    cause,
+  );
 }
 
 export function invalidValue(key: string, cause: unknown): Error {
-  const text =
+  return cacheError(
+    502,
     ngDevMode &&
-    `The schema or codec of "${key}" refused a value (${describe(cause)}), and nothing was ` +
-      'changed. Set a valid value, or add a migration if the shape is an old one.';
-  return Object.assign(cacheError(502, text), { cause });
+      `The schema or codec of "${key}" refused a value (${describe(cause)}), and nothing was ` +
+        'changed. Set a valid value, or add a migration if the shape is an old one.',
+    cause,
+  );
 }
 
 export function failedMigration(key: string, version: number, cause: unknown): Error {
-  const text =
+  return cacheError(
+    503,
     ngDevMode &&
-    `The migration of "${key}" to version ${version} failed (${cause}), and the record is ` +
-      'unchanged. Correct the migration, or set or delete the key.';
-  return Object.assign(cacheError(503, text), { cause });
+      `The migration of "${key}" to version ${version} failed (${cause}), and the record is ` +
+        'unchanged. Correct the migration, or set or delete the key.',
+    cause,
+  );
 }
 
 export function newerRecord(key: string): Error {

@@ -1,11 +1,14 @@
-import { inject, NgZone, PLATFORM_ID, signal } from '@angular/core';
+import { inject, NgZone, signal } from '@angular/core';
 import {
   indexedDbDriver,
+  ɵisBrowser as isBrowser,
   ɵisPromise as isPromise,
   localStorageDriver,
   memoryDriver,
+  ɵrequestLock as requestLock,
   ɵrun as run,
   sessionStorageDriver,
+  ɵstartTimer as startTimer,
   type StorageDriver,
   ɵwait as wait,
 } from 'ngx-http-cache/storage';
@@ -17,7 +20,7 @@ import type { MaybePromise, Task } from './storage-types';
 /** Far longer than the cache waits, because giving up hides the user's data until a reload. */
 export const OPEN_TIMEOUT = 5000;
 /** For every later call. Longer still, since a write may wait for a busy disk. */
-export const ANSWER_TIMEOUT = 10_000;
+const ANSWER_TIMEOUT = 10_000;
 
 const BUILT_IN = {
   indexedDb: () => indexedDbDriver({ name: 'ngx-http-cache-store', durability: 'strict' }),
@@ -32,30 +35,31 @@ const BUILT_IN = {
  */
 export class FallbackDriver {
   readonly durable = signal(true);
-  /** Whether operations wait, so that other tabs can act between a read and its write. */
-  needsLock: boolean;
   /** Settles, never with an error, when `durable` is final. */
   ready: MaybePromise<unknown>;
   readonly #zone = inject(NgZone);
   /** Keys with an overdue call. They get no other, so that a late write cannot undo a newer one. */
   readonly #overdue = new Set<string>();
   readonly #onLateAnswer: () => void;
+  /** Starts the store's keys, and names its lock. */
+  readonly #prefix: string;
+  /** Whether operations wait, so that other tabs can act between a read and its write. */
+  #needsLock: boolean;
   #driver = memoryDriver();
 
   constructor(
     { storage = 'indexedDb', encryption }: UntypedOptions,
-    probeKey: string,
+    prefix: string,
     onLateAnswer: () => void,
   ) {
-    this.needsLock = !!encryption;
+    this.#needsLock = !!encryption;
+    this.#prefix = prefix;
     this.#onLateAnswer = onLateAnswer;
     const factory = typeof storage === 'string' ? BUILT_IN[storage] : storage;
     // On a server, any storage would be shared by the renders of all users.
     const usable =
-      inject(PLATFORM_ID) !== 'server' &&
-      factory !== memoryDriver &&
-      !(encryption && !globalThis.crypto?.subtle);
-    if (usable) this.#open(factory, probeKey);
+      isBrowser() && factory !== memoryDriver && !(encryption && !globalThis.crypto?.subtle);
+    if (usable) this.#open(factory);
     else this.#fallBack();
   }
 
@@ -75,23 +79,36 @@ export class FallbackDriver {
     return this.#ask(prefix, () => this.#driver.keys(prefix));
   }
 
+  /** Runs a task with no other tab coming between. Where nothing waits, it stays synchronous. */
+  *exclusively<T>(task: Task<T>): Task<T> {
+    if (!this.#needsLock) return yield* task;
+    const lock = requestLock(this.#zone, this.#prefix, ANSWER_TIMEOUT);
+    try {
+      // Where there are no locks, or they are refused, the task runs without one.
+      if ((yield* wait(lock.outcome)) === 'overdue') throw silentStorage();
+      return yield* task;
+    } finally {
+      lock.release();
+    }
+  }
+
   close(): void {
     this.#driver.close?.();
   }
 
-  #open(factory: () => StorageDriver, probeKey: string): void {
+  #open(factory: () => StorageDriver): void {
     try {
       this.#driver = factory();
     } catch {
       return this.#fallBack(); // `durable` is how this is reported.
     }
     if (ngDevMode) checkDriver(this.#driver);
-    this.ready = run(this.#probe(probeKey));
+    this.ready = run(this.#probe());
   }
 
-  *#probe(key: string): Task<void> {
+  *#probe(): Task<void> {
     try {
-      yield* wait(this.#ask(key, () => this.#driver.get(key), OPEN_TIMEOUT));
+      yield* wait(this.#ask(this.#prefix, () => this.#driver.get(this.#prefix), OPEN_TIMEOUT));
     } catch {
       this.#fallBack();
     }
@@ -101,16 +118,15 @@ export class FallbackDriver {
     if (this.#overdue.has(key)) throw silentStorage();
     const answer = call();
     if (!isPromise(answer)) return answer;
-    this.needsLock = true;
+    this.#needsLock = true;
     return new Promise((resolve, reject) => {
-      const giveUp = (): void => {
+      const stopTimer = startTimer(this.#zone, limit, () => {
         this.#overdue.add(key);
         reject(silentStorage());
-      };
-      const timer = this.#zone.runOutsideAngular(() => setTimeout(giveUp, limit));
+      });
       Promise.resolve(answer)
         .finally(() => {
-          clearTimeout(timer);
+          stopTimer();
           if (this.#overdue.delete(key)) this.#onLateAnswer();
         })
         .then(resolve, reject);
@@ -124,7 +140,7 @@ export class FallbackDriver {
       // A driver that could not open may not be able to close either.
     }
     this.#driver = memoryDriver();
-    this.needsLock = false;
+    this.#needsLock = false;
     this.durable.set(false);
   }
 }

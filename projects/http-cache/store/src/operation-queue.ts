@@ -7,13 +7,13 @@ import {
   ɵwait as wait,
 } from 'ngx-http-cache/storage';
 import { type FallbackDriver, OPEN_TIMEOUT } from './fallback-driver';
-import { type Ciphers, Records } from './records';
+import { type Ciphers, RecordTable } from './record-table';
 import type { Keyring, MaybePromise, Task } from './storage-types';
 
 const UNENCRYPTED: Ciphers = [PLAIN];
 
 /**
- * Gives operations their turn at the records, one at a time and each with the secret that was
+ * Runs the operations on the records one at a time, each with the secret that was
  * current when it was called. Create it in an injection context.
  */
 export class OperationQueue {
@@ -63,12 +63,12 @@ export class OperationQueue {
   }
 
   /** Whether no other secret has been noticed since these records were opened. */
-  isCurrent({ ciphers }: Records): boolean {
+  isCurrent({ ciphers }: RecordTable): boolean {
     return ciphers === UNENCRYPTED || ciphers === this.#lastCiphers;
   }
 
   /** Synchronous, also in throwing, if the storage and the operation are and nothing is pending. */
-  run<T>(operation: (records: Records) => Task<T>, ciphers = this.ciphers()): MaybePromise<T> {
+  run<T>(operation: (records: RecordTable) => Task<T>, ciphers = this.ciphers()): MaybePromise<T> {
     return untracked(() => this.#enqueue(() => run(this.#perform(operation, ciphers))));
   }
 
@@ -83,10 +83,13 @@ export class OperationQueue {
     return result;
   }
 
-  *#perform<T>(operation: (records: Records) => Task<T>, ciphers: MaybePromise<Ciphers>): Task<T> {
+  *#perform<T>(
+    operation: (records: RecordTable) => Task<T>,
+    ciphers: MaybePromise<Ciphers>,
+  ): Task<T> {
     yield* wait(this.#driver.ready);
     const usable = this.#driver.durable() ? yield* wait(ciphers) : UNENCRYPTED;
-    return yield* operation(new Records(this.#driver, this.#prefix, usable));
+    return yield* operation(new RecordTable(this.#driver, this.#prefix, usable));
   }
 
   /** Notices a secret that is held in a signal, or arrives late, without waiting for an operation. */

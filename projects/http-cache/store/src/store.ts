@@ -9,15 +9,15 @@ import {
 } from '@angular/core';
 import { ɵrun as run, type ɵTabChannel as TabChannel } from 'ngx-http-cache/storage';
 import { firstValueFrom, isObservable, type Observable } from 'rxjs';
-import { checkSetOptions } from './check-options';
+import { check, checkSetOptions } from './check-options';
 import { Entries, type Entry } from './entries';
-import { invalidOption, isLocked } from './errors';
+import { isLocked } from './errors';
 import { FallbackDriver } from './fallback-driver';
 import { type Load, Loads } from './loads';
 import type { UntypedOptions } from './options';
 import { type Change, otherTabs } from './other-tabs';
 import { createRecord, type StoreRecord } from './record';
-import type { Ciphers, Records } from './records';
+import type { Ciphers, RecordTable } from './record-table';
 import { storedSignal } from './stored-signal';
 import type { StoreSetOptions, TypedStore } from './typed-store';
 import { Values } from './values';
@@ -25,7 +25,7 @@ import { OperationQueue } from './operation-queue';
 import { Views } from './views';
 import type { MaybePromise, Task } from './storage-types';
 
-/** Runs each operation in its turn, and tells views and other tabs what it changed. */
+/** Runs the operations in order, and tells views and other tabs what it changed. */
 export class Store implements TypedStore<Record<string, unknown>> {
   readonly durable: Signal<boolean>;
   readonly #injector = inject(Injector);
@@ -91,7 +91,7 @@ export class Store implements TypedStore<Record<string, unknown>> {
     options: StoreSetOptions = {},
   ): Promise<unknown> {
     checkSetOptions(options);
-    if (options.oneUse) throw invalidOption('oneUse', ngDevMode && 'left out of getOrLoad');
+    check('oneUse', options.oneUse, !options.oneUse, ngDevMode && 'false for getOrLoad');
     return this.#loads.join(key, async (load) => {
       let ciphers: Ciphers = null;
       const entry = await this.#queue.run((records) => {
@@ -147,7 +147,7 @@ export class Store implements TypedStore<Record<string, unknown>> {
     this.#views.show(key, entry);
   }
 
-  *#use(records: Records, key: string): Task<Entry | undefined> {
+  *#use(records: RecordTable, key: string): Task<Entry | undefined> {
     const entry = yield* this.#entries(records).use(key);
     if (entry?.taken) this.#tabs.post({ key });
     // A load can outlast its secret, and its value must not show under the next one.
@@ -157,23 +157,23 @@ export class Store implements TypedStore<Record<string, unknown>> {
   }
 
   /** Stores a loaded value unless something newer happened to its key. */
-  *#keep(records: Records, record: StoreRecord, load: Load): Task<void> {
+  *#keep(records: RecordTable, record: StoreRecord, load: Load): Task<void> {
     if (!load.superseded && (yield* this.#entries(records).add(record))) {
       this.#tabs.post({ key: record.key });
     }
   }
 
-  *#delete(records: Records, key: string): Task<void> {
+  *#delete(records: RecordTable, key: string): Task<void> {
     yield* records.delete(key);
     this.#tabs.post({ key, removed: true });
     this.#views.show(key);
   }
 
-  *#clear(records: Records): Task<void> {
+  *#clear(records: RecordTable): Task<void> {
     try {
       yield* records.clear();
     } catch (error) {
-      // Some records may be gone. Read again once this operation has had its turn.
+      // Some records may be gone. Read again once this operation has ended.
       queueMicrotask(() => this.#views.refresh());
       throw error;
     } finally {
@@ -190,7 +190,7 @@ export class Store implements TypedStore<Record<string, unknown>> {
     }
   }
 
-  *#peek(records: Records, key: string): Task<void> {
+  *#peek(records: RecordTable, key: string): Task<void> {
     let entry: Entry | undefined;
     try {
       entry = yield* this.#entries(records).peek(key);
@@ -210,7 +210,7 @@ export class Store implements TypedStore<Record<string, unknown>> {
     return createRecord(key, this.#values.version, stored, options);
   }
 
-  #entries(records: Records): Entries {
+  #entries(records: RecordTable): Entries {
     return new Entries(records, this.#values);
   }
 }

@@ -1,4 +1,5 @@
-import { inject, NgZone, PLATFORM_ID } from '@angular/core';
+import { inject, NgZone } from '@angular/core';
+import { ɵisBrowser as isBrowser, ɵstartTimer as startTimer } from 'ngx-http-cache/storage';
 import { Observable, Subject } from 'rxjs';
 import type { Entry } from './entries';
 import type { Values } from './values';
@@ -10,13 +11,13 @@ interface View {
   readonly changed: Subject<void>;
   /** Absent until the first read has ended. */
   latest?: { readonly value: unknown; readonly fingerprint: unknown };
-  expiry?: ReturnType<typeof setTimeout>;
+  stopTimer?: () => void;
 }
 
 /** The last known values of the keys that are being watched. Create it in an injection context. */
 export class Views {
   readonly #zone = inject(NgZone);
-  readonly #inBrowser = inject(PLATFORM_ID) !== 'server';
+  readonly #inBrowser = isBrowser();
   readonly #views = new Map<string, View>();
   readonly #values: Values;
   readonly #reread: (key: string) => void;
@@ -52,7 +53,7 @@ export class Views {
       return () => {
         subscription.unsubscribe();
         if (view.changed.observed) return;
-        clearTimeout(view.expiry);
+        view.stopTimer?.();
         this.#views.delete(key);
       };
     });
@@ -85,11 +86,10 @@ export class Views {
   /** Gives whether the value changed. */
   #update(key: string, view: View, entry?: Entry): boolean {
     const timeLeft = (entry?.endsAt ?? Infinity) - Date.now();
-    clearTimeout(view.expiry);
+    view.stopTimer?.();
     if (timeLeft > 0 && timeLeft < Infinity && this.#inBrowser) {
-      view.expiry = this.#zone.runOutsideAngular(() =>
-        setTimeout(() => this.#reread(key), Math.min(timeLeft, MAX_DELAY)),
-      );
+      const delay = Math.min(timeLeft, MAX_DELAY);
+      view.stopTimer = startTimer(this.#zone, delay, () => this.#reread(key));
     }
 
     const value = entry && timeLeft > 0 ? entry.value : this.#values.defaultOf(key);

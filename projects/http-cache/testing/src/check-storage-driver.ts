@@ -1,8 +1,10 @@
-import { type StorageDriver, ɵcacheError } from 'ngx-http-cache/storage';
+import {
+  ɵcacheError as cacheError,
+  ɵmissingMethods as missingMethods,
+  type StorageDriver,
+} from 'ngx-http-cache/storage';
 import { DRIVER_RULES } from './driver-rules';
 import { Sandbox } from './sandbox';
-
-const METHODS = ['get', 'set', 'delete', 'keys'] as const;
 
 /**
  * Checks a driver against the contract, under any test runner. It rejects with an error that names
@@ -18,7 +20,7 @@ export async function checkStorageDriver(
   factory: () => StorageDriver | PromiseLike<StorageDriver>,
 ): Promise<void> {
   const driver = await factory();
-  const missing = METHODS.filter((method) => typeof driver?.[method] !== 'function');
+  const missing = missingMethods(driver);
   if (missing.length > 0) {
     throw brokenRule('A driver has four methods', new Error(`it lacks ${missing.join(', ')}`));
   }
@@ -42,6 +44,5 @@ export async function checkStorageDriver(
 
 function brokenRule(rule: string, cause: unknown): Error {
   const detail = (cause as Partial<Error> | null | undefined)?.message ?? cause;
-  const text = `The storage driver breaks the rule "${rule}": ${detail}`;
-  return Object.assign(ɵcacheError(256, text), { cause });
+  return cacheError(256, `The storage driver breaks the rule "${rule}": ${detail}`, cause);
 }

@@ -1,5 +1,5 @@
 import { HttpErrorResponse, HttpHeaders, HttpResponse } from '@angular/common/http';
-import type { RelayedAnswer } from '../queue/tabs';
+import type { RelayedAnswer } from '../queue/outbox-channel';
 
 export type Verdict =
   /** The server has accepted the write. */

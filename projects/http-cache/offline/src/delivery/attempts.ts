@@ -1,9 +1,9 @@
 import { HttpRequest } from '@angular/common/http';
 import { inject, Injectable, runInInjectionContext } from '@angular/core';
 import { filter, firstValueFrom, from, merge, type Observable, takeUntil } from 'rxjs';
-import { invalidRewrite, unreadableWrite } from '../errors';
-import { Host } from '../host';
-import { SETTINGS } from '../options';
+import { invalidRewrite, unreadableWrite } from '../common/errors';
+import { OutboxContext } from '../common/outbox-context';
+import { SETTINGS } from '../common/options';
 import { Queue } from '../queue/queue';
 import { type Bytes, hasAttachment } from '../record/body';
 import { optionsOf, putBack, restoreRequest } from '../record/stored-request';
@@ -15,7 +15,7 @@ import { replay, sendFor } from './send';
 /** Makes one attempt at a stored write. */
 @Injectable()
 export class Attempts {
-  readonly #host = inject(Host);
+  readonly #context = inject(OutboxContext);
   readonly #settings = inject(SETTINGS);
   readonly #queue = inject(Queue);
   readonly #callers = inject(Callers);
@@ -35,17 +35,15 @@ export class Attempts {
     } catch (error) {
       return { verdict: 'rejected', error };
     }
-    if (!request || !this.#queue.get(write.id) || !this.#host.isCurrent(write.scope)) return;
+    if (!request || !this.#queue.get(write.id) || !this.#context.isCurrent(write.scope)) return;
     return { ...(await this.#send(write, request, abort)), sentTo: request.url };
   }
 
   /** Emits when the write is discarded, in any tab, or the app is destroyed. */
   #abortOf({ id }: Write): Observable<unknown> {
     return merge(
-      this.#host.destroyed,
-      this.#queue.departures.pipe(
-        filter(({ write, fate }) => write.id === id && fate === 'discarded'),
-      ),
+      this.#context.destroyed,
+      this.#queue.ended.pipe(filter(({ write, fate }) => write.id === id && fate === 'discarded')),
     );
   }
 
@@ -66,13 +64,13 @@ export class Attempts {
       // An interceptor that renews tokens has not seen this 401. A replay gives it the chance.
       if (answer.verdict !== 'unauthorized' || !this.#queue.get(write.id)) return answer;
     }
-    return replay(this.#host, write, request, abort);
+    return replay(this.#context, write, request, abort);
   }
 
   async #rewrite(request: HttpRequest<unknown>, write: Write): Promise<HttpRequest<unknown>> {
     const { beforeReplay } = this.#settings;
     if (!beforeReplay) return request;
-    const rewritten = await runInInjectionContext(this.#host.cache.injector, () =>
+    const rewritten = await runInInjectionContext(this.#context.cache.injector, () =>
       beforeReplay(request, toOutboxWrite(write)),
     );
     if (!(rewritten instanceof HttpRequest)) throw invalidRewrite();

@@ -2,7 +2,7 @@ import type { HttpEvent, HttpHandlerFn, HttpRequest } from '@angular/common/http
 import { inject, Injectable } from '@angular/core';
 import { ɵQueuedResponse as QueuedResponse } from 'ngx-http-cache';
 import type { AsyncSubject, Observer } from 'rxjs';
-import { Host } from '../host';
+import { OutboxContext } from '../common/outbox-context';
 import type { Answer } from './answer';
 
 /** How long callers wait behind a queue that is not moving. */
@@ -41,15 +41,15 @@ export function tell({ observer }: Caller, { response, error }: Answer): void {
 /** The callers whose writes are stored. Each gets one answer: the real one, or a 202. */
 @Injectable()
 export class Callers {
-  readonly #host = inject(Host);
+  readonly #context = inject(OutboxContext);
   readonly #waiting = new Map<string, Caller>();
   readonly #outcomes = new Map<string, AsyncSubject<Outcome>>();
   /** The write that is on the network for its own caller, who waits as for any request. */
-  #onTheWire?: string;
+  #sending?: string;
   #stopStallTimer?: () => void;
 
   constructor() {
-    this.#host.destroyed.subscribe(() => this.release());
+    this.#context.destroyed.subscribe(() => this.release());
   }
 
   add(id: string, caller: Caller): void {
@@ -63,16 +63,16 @@ export class Callers {
     return caller?.hasLeft() ? undefined : caller;
   }
 
-  isOnTheWire(id: string): boolean {
-    return this.#onTheWire === id;
+  isSending(id: string): boolean {
+    return this.#sending === id;
   }
 
   async whileSending<T>(id: string, send: () => Promise<T>): Promise<T> {
-    this.#onTheWire = id;
+    this.#sending = id;
     try {
       return await send();
     } finally {
-      this.#onTheWire = undefined;
+      this.#sending = undefined;
       this.#restartStallTimer();
     }
   }
@@ -97,7 +97,7 @@ export class Callers {
 
     const subject = this.#outcomes.get(id);
     this.#outcomes.delete(id);
-    this.#host.cache.zone.run(() => conclude(subject, outcome));
+    this.#context.cache.zone.run(() => conclude(subject, outcome));
     this.#restartStallTimer();
   }
 
@@ -113,9 +113,9 @@ export class Callers {
     this.#stopStallTimer?.();
     this.#stopStallTimer = undefined;
     if (!this.#waiting.size) return;
-    this.#stopStallTimer = this.#host.after(STALL_LIMIT, () => {
+    this.#stopStallTimer = this.#context.after(STALL_LIMIT, () => {
       this.#stopStallTimer = undefined;
-      this.release((_, id) => !this.isOnTheWire(id));
+      this.release((_, id) => !this.isSending(id));
     });
   }
 }

@@ -2,11 +2,11 @@ import { HttpErrorResponse } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
 import { ɵoutdatedBy as outdatedBy } from 'ngx-http-cache';
 import { Subject } from 'rxjs';
-import { writeRemoved } from '../errors';
-import { Host } from '../host';
-import type { OutboxResult } from '../outbox-write';
-import { type Departure, Queue } from '../queue/queue';
-import { Tabs } from '../queue/tabs';
+import { writeRemoved } from '../common/errors';
+import { OutboxContext } from '../common/outbox-context';
+import type { OutboxResult } from '../common/outbox-write';
+import { type EndedWrite, Queue } from '../queue/queue';
+import { OutboxChannel } from '../queue/outbox-channel';
 import { toOutboxWrite, type Write } from '../record/write';
 import { type Answer, fromError, fromRelayed, statusOf, toRelayed } from './answer';
 import { Callers } from './callers';
@@ -16,19 +16,19 @@ import { Callers } from './callers';
 export class Results {
   readonly stream = new Subject<OutboxResult>();
 
-  readonly #host = inject(Host);
+  readonly #context = inject(OutboxContext);
   readonly #queue = inject(Queue);
   readonly #callers = inject(Callers);
-  readonly #tabs = inject(Tabs);
+  readonly #channel = inject(OutboxChannel);
   /** Final answers, kept until the database shows what they did to their write. */
   readonly #answers = new Map<string, Answer>();
   /** Replies that came after their user had gone. They are for nobody else to see. */
   readonly #withheld = new Map<string | null, OutboxResult[]>();
 
   constructor() {
-    this.#queue.departures.subscribe((departure) => this.#onDeparture(departure));
-    this.#tabs.answers.subscribe((relayed) => void this.#keep(relayed.id, fromRelayed(relayed)));
-    this.#host.destroyed.subscribe(() => this.stream.complete());
+    this.#queue.ended.subscribe((ended) => this.#onEnded(ended));
+    this.#channel.answers.subscribe((relayed) => void this.#keep(relayed.id, fromRelayed(relayed)));
+    this.#context.destroyed.subscribe(() => this.stream.complete());
   }
 
   /** This tab has delivered a write, and the cache has done its invalidation on the way. */
@@ -70,10 +70,10 @@ export class Results {
   catchUp(scope: string | null): void {
     const results = this.#withheld.get(scope) ?? [];
     this.#withheld.delete(scope);
-    for (const result of results) this.#host.cache.zone.run(() => this.stream.next(result));
+    for (const result of results) this.#context.cache.zone.run(() => this.stream.next(result));
   }
 
-  #onDeparture({ write, fate }: Departure): void {
+  #onEnded({ write, fate }: EndedWrite): void {
     const { id } = write;
     const answer = this.#answers.get(id);
     this.#answers.delete(id);
@@ -86,15 +86,15 @@ export class Results {
     } else if (fate === 'failed') {
       const { url } = write.request;
       const failure = answer ?? fromError(new HttpErrorResponse({ url, ...write.progress }));
-      if (this.#refuse(write, failure)) return void this.#queue.sync().catch(this.#host.report);
+      if (this.#refuse(write, failure)) return void this.#queue.sync().catch(this.#context.report);
       this.#emit(write, { type: 'failed', write: toOutboxWrite(write), error: failure.error });
       this.#callers.settle(id, 'dropped', failure);
     } else {
       if (fate === 'unknown') this.#invalidate(write, answer);
-      if (fate === 'erased') this.#host.report(writeRemoved());
+      if (fate === 'erased') this.#context.report(writeRemoved());
       if (fate === 'discarded') this.#emit(write, { type: fate, write: toOutboxWrite(write) });
       // The end of the attempt answers its caller.
-      if (this.#callers.isOnTheWire(id)) return;
+      if (this.#callers.isSending(id)) return;
       this.#callers.settle(id, 'dropped', fromError(writeRemoved()));
     }
   }
@@ -109,7 +109,7 @@ export class Results {
 
   /** For a write whose success, if any, did not pass through this tab's cache. */
   #invalidate({ invalidates, request }: Write, answer: Answer | undefined): void {
-    const { cache } = this.#host;
+    const { cache } = this.#context;
     const url = answer?.sentTo ?? request.url;
     const selectors = [...invalidates, ...outdatedBy(cache, { url })];
     if (selectors.length) void cache.invalidate(selectors);
@@ -117,21 +117,21 @@ export class Results {
 
   #relay({ id }: Write, answer: Answer): void {
     const relayed = toRelayed(id, answer);
-    if (relayed) this.#tabs.relay(relayed);
+    if (relayed) this.#channel.relay(relayed);
   }
 
   async #keep(id: string, answer: Answer): Promise<void> {
     this.#answers.set(id, answer);
     if (this.#queue.get(id)) return;
     // The write is either too new for this tab to know, or already gone.
-    await this.#queue.sync().catch(this.#host.report);
+    await this.#queue.sync().catch(this.#context.report);
     if (!this.#queue.get(id)) this.#answers.delete(id);
   }
 
   /** False if the write's user is not the current one. */
   #emit({ scope }: Write, result: OutboxResult): boolean {
-    if (!this.#host.isCurrent(scope)) return false;
-    this.#host.cache.zone.run(() => this.stream.next(result));
+    if (!this.#context.isCurrent(scope)) return false;
+    this.#context.cache.zone.run(() => this.stream.next(result));
     return true;
   }
 }

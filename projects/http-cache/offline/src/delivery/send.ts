@@ -8,8 +8,8 @@ import {
 } from '@angular/common/http';
 import { ɵwithMarks as withMarks } from 'ngx-http-cache';
 import { defer, EMPTY, finalize, type Observable, Subscription, tap } from 'rxjs';
-import { replayBypassed } from '../errors';
-import type { Host } from '../host';
+import { replayBypassed } from '../common/errors';
+import type { OutboxContext } from '../common/outbox-context';
 import { duplicateBody } from '../record/body';
 import { withoutCredentials } from '../record/credentials';
 import { putBack } from '../record/stored-request';
@@ -45,7 +45,7 @@ export function sendFor(
  * place, since an earlier interceptor may swallow an error or make up a success.
  */
 export function replay(
-  host: Host,
+  context: OutboxContext,
   write: Write,
   request: HttpRequest<unknown>,
   abort: Observable<unknown>,
@@ -63,7 +63,7 @@ export function replay(
     };
     const giveUp = (answer: Answer): void => end(unauthorized ?? answer);
     const startTimer = (): void => {
-      if (!isOver) stopTimer = host.after(INTERCEPTOR_LIMIT, () => giveUp(NO_ANSWER));
+      if (!isOver) stopTimer = context.after(INTERCEPTOR_LIMIT, () => giveUp(NO_ANSWER));
     };
     const record = (answer: Answer): void => {
       if (answer.verdict === 'unauthorized') unauthorized = answer;
@@ -73,7 +73,7 @@ export function replay(
     const atOurPlace: HttpInterceptorFn = (arrived, next) =>
       defer((): Observable<HttpEvent<unknown>> => {
         // The user may have changed while an interceptor was getting the credentials.
-        if (!host.isCurrent(write.scope)) end(NO_ANSWER);
+        if (!context.isCurrent(write.scope)) end(NO_ANSWER);
         if (isOver) return EMPTY;
         stopTimer?.();
         const restored = putBack(arrived, request);
@@ -87,16 +87,16 @@ export function replay(
       });
 
     const { invalidates } = write;
-    const context = withMarks(request.context, { steps: [atOurPlace], invalidates });
-    context.set(IS_REPLAY, true);
-    const outer = request.clone({ context, body: duplicateBody(request.body) });
+    const requestContext = withMarks(request.context, { steps: [atOurPlace], invalidates });
+    requestContext.set(IS_REPLAY, true);
+    const outer = request.clone({ context: requestContext, body: duplicateBody(request.body) });
     startTimer();
     trip.add(() => {
       isOver = true;
       stopTimer?.();
     });
     trip.add(
-      defer(() => host.cache.injector.get(HttpClient).request(outer)).subscribe({
+      defer(() => context.cache.injector.get(HttpClient).request(outer)).subscribe({
         next: (event) => event instanceof HttpResponse && giveUp(fromError(replayBypassed())),
         error: (error: unknown) => giveUp(notSent(error)),
         complete: () => giveUp(NO_ANSWER),

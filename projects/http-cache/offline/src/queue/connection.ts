@@ -1,8 +1,8 @@
 import { inject, Injectable } from '@angular/core';
 import { promisifyRequest } from 'idb-keyval';
 import { ɵDatabase as Database } from 'ngx-http-cache/storage';
-import { silentDatabase } from '../errors';
-import { Host } from '../host';
+import { silentDatabase } from '../common/errors';
+import { OutboxContext } from '../common/outbox-context';
 
 /** Longer than the cache waits, since giving up here means that a write is not stored. */
 export const SILENCE_LIMIT = 5000;
@@ -10,12 +10,12 @@ export const SILENCE_LIMIT = 5000;
 /** The database of the outbox, with strict durability and a limit on how long it may be silent. */
 @Injectable()
 export class Connection {
-  readonly #host = inject(Host);
-  readonly #database = new Database(this.#host.name, 'strict');
+  readonly #context = inject(OutboxContext);
+  readonly #database = new Database(this.#context.name, 'strict');
   #overdue = 0;
 
   constructor() {
-    this.#host.destroyed.subscribe(() => this.#database.close());
+    this.#context.destroyed.subscribe(() => this.#database.close());
   }
 
   /**
@@ -31,7 +31,7 @@ export class Connection {
     if (this.#overdue) return Promise.reject(silentDatabase());
     return new Promise((resolve, reject) => {
       let isOverdue = false;
-      const stopTimer = this.#host.after(SILENCE_LIMIT, () => {
+      const stopTimer = this.#context.after(SILENCE_LIMIT, () => {
         isOverdue = true;
         this.#overdue++;
         reject(silentDatabase());

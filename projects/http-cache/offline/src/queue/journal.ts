@@ -29,7 +29,7 @@ interface Change {
 }
 
 /** What has happened since a position. */
-export interface News {
+export interface JournalUpdate {
   readonly position: Position | undefined;
   /** By id, the records that changed; `undefined` for one that is gone. */
   readonly records: ReadonlyMap<string, unknown>;
@@ -39,20 +39,20 @@ export interface News {
 }
 
 /**
- * Commits edits and reads the news, theirs included, in one transaction. Every edit goes into a
+ * Commits edits and reads all changes, these included, in one transaction. Every edit goes into a
  * log, so keeping up with other tabs costs only as much as they change, and needs no message.
  */
-export function exchange(
+export function commitEdits(
   connection: Connection,
   edits: readonly Edit[],
   since: Position | undefined,
   wantsAll: boolean,
-): Promise<News> {
-  const commit = (log: typeof append): Promise<News> =>
+): Promise<JournalUpdate> {
+  const commit = (log: typeof append): Promise<JournalUpdate> =>
     connection.transact(edits.length ? 'readwrite' : 'readonly', HEAD, async (head, store) => {
       let position = isPosition(head) ? head : undefined;
       for (const edit of edits) position = await log(store, edit, position);
-      return readNews(store, since, position, edits.map(toChange), wantsAll);
+      return readUpdate(store, since, position, edits.map(toChange), wantsAll);
     });
 
   return commit(append).catch((error: unknown) => {
@@ -119,13 +119,13 @@ function toChange(edit: Edit): Change {
 }
 
 /** @param own Read again even if the log lacks them, as when their record was gone already. */
-async function readNews(
+async function readUpdate(
   store: IDBObjectStore,
   since: Position | undefined,
   position: Position | undefined,
   own: readonly Change[],
   wantsAll: boolean,
-): Promise<News> {
+): Promise<JournalUpdate> {
   const { changes, hasGap } =
     since && position?.epoch === since.epoch
       ? await readLog(store, since.revision, position.revision - since.revision)

@@ -1,9 +1,9 @@
 import { inject, Injectable, signal } from '@angular/core';
 import { ɵPLAIN as PLAIN } from 'ngx-http-cache/storage';
 import { Subject } from 'rxjs';
-import { outboxLocked, unreadableWrite } from '../errors';
-import { Host } from '../host';
-import { SETTINGS } from '../options';
+import { outboxLocked, unreadableWrite } from '../common/errors';
+import { OutboxContext } from '../common/outbox-context';
+import { SETTINGS } from '../common/options';
 import {
   decodeAttachment,
   decodeWrite,
@@ -16,18 +16,18 @@ import type { Content, Progress, Write } from '../record/write';
 import { Connection, SILENCE_LIMIT } from './connection';
 import {
   type Edit,
-  exchange,
+  commitEdits,
   type Fate,
-  type News,
+  type JournalUpdate,
   type Position,
   readAttachment,
 } from './journal';
-import { Tabs } from './tabs';
+import { OutboxChannel } from './outbox-channel';
 import { WriteList } from './write-list';
 import type { Cipher } from '../record/storage-types';
 
 /** A write has failed or gone. Why it went is `'unknown'` if the log no longer tells. */
-export interface Departure {
+export interface EndedWrite {
   readonly write: Write;
   readonly fate: Fate | 'failed' | 'erased' | 'unknown';
 }
@@ -37,30 +37,30 @@ type Ciphers = readonly Cipher[] | null;
 
 const UNENCRYPTED: Ciphers = [PLAIN];
 
-/** This tab's picture of the stored writes. It changes only by what the database has committed. */
+/** This tab's copy of the stored writes. It changes only by what the database has committed. */
 @Injectable()
 export class Queue {
-  /** Changes whenever the picture may have. */
+  /** Changes whenever the copy may have. */
   readonly version = signal(0);
   /** Leaves out the writes that this tab has concluded. */
-  readonly departures = new Subject<Departure>();
+  readonly ended = new Subject<EndedWrite>();
 
-  readonly #host = inject(Host);
+  readonly #context = inject(OutboxContext);
   readonly #connection = inject(Connection);
-  readonly #tabs = inject(Tabs);
+  readonly #channel = inject(OutboxChannel);
   readonly #keyring = inject(SETTINGS).encryption?.ɵopen(SILENCE_LIMIT);
   readonly #writes = new WriteList();
   /** The ids of the records that could not be opened. */
   readonly #unopened = new Set<string>();
-  /** Removals that ride along with every transaction until one commits. */
+  /** Removals that are added to every transaction until one commits. */
   readonly #concluded = new Map<string, Fate>();
   #ciphers: Ciphers = UNENCRYPTED;
   #position?: Position;
-  #lastTurn: Promise<unknown> = Promise.resolve();
+  #lastTask: Promise<unknown> = Promise.resolve();
   #nextSync?: Promise<void>;
 
   constructor() {
-    this.#host.destroyed.subscribe(() => this.#keyring?.close());
+    this.#context.destroyed.subscribe(() => this.#keyring?.close());
   }
 
   get isLoaded(): boolean {
@@ -83,7 +83,7 @@ export class Queue {
     }
   }
 
-  /** The write whose turn it is. */
+  /** The write to send next. */
   next(scope: string | null): Write | undefined {
     for (const write of this.of(scope)) if (!write.progress.failed) return write;
     return undefined;
@@ -111,7 +111,7 @@ export class Queue {
 
   /** Catches up with the database. Calls made before it starts share one transaction. */
   sync(): Promise<void> {
-    return (this.#nextSync ??= this.#inTurn(() => {
+    return (this.#nextSync ??= this.#inOrder(() => {
       this.#nextSync = undefined;
       return this.#commit();
     }));
@@ -122,16 +122,16 @@ export class Queue {
     if (!ciphers) throw outboxLocked();
     const add = await encodeWrite(id, content, ciphers[0]);
     const attachment = blob && (await encodeAttachment(id, blob, ciphers[0]));
-    await this.#inTurn(() => this.#commit({ id, add, attachment }, content));
+    await this.#inOrder(() => this.#commit({ id, add, attachment }, content));
   }
 
   /** `update` sees the stored progress, which another tab may just have changed. */
   update(id: string, update: (progress: Progress) => Progress | undefined): Promise<void> {
-    return this.#inTurn(() => this.#commit({ id, update }));
+    return this.#inOrder(() => this.#commit({ id, update }));
   }
 
   discard(id: string): Promise<void> {
-    return this.#inTurn(() => this.#commit({ id, remove: 'discarded' }));
+    return this.#inOrder(() => this.#commit({ id, remove: 'discarded' }));
   }
 
   /** Drops a write that has its final answer: here at once, from the database with the next sync. */
@@ -148,34 +148,34 @@ export class Queue {
     return () => decodeAttachment(write, value, ciphers);
   }
 
-  #inTurn(task: () => Promise<void>): Promise<void> {
-    return this.#host.inBackground(() => {
-      const result = this.#lastTurn.then(task);
-      this.#lastTurn = result.catch(() => undefined); // Its own caller gets the error.
+  #inOrder(task: () => Promise<void>): Promise<void> {
+    return this.#context.inBackground(() => {
+      const result = this.#lastTask.then(task);
+      this.#lastTask = result.catch(() => undefined); // Its own caller gets the error.
       return result;
     });
   }
 
   async #commit(edit?: Edit, added?: Content): Promise<void> {
-    const ciphers = this.#host.isDestroyed ? this.#ciphers : await this.ciphers();
+    const ciphers = this.#context.isDestroyed ? this.#ciphers : await this.ciphers();
     const removals = [...this.#concluded].map(([id, remove]) => ({ id, remove }));
     // A write that was removed first would not be there to repeat its invalidation after a crash.
-    if (removals.some(({ remove }) => remove === 'delivered')) await this.#host.invalidations();
+    if (removals.some(({ remove }) => remove === 'delivered')) await this.#context.invalidations();
     const edits = edit ? [...removals, edit] : removals;
     // Other keys may open other records, so all are read again.
     const mustReread = ciphers !== this.#ciphers && this.#unopened.size > 0;
-    const news = await exchange(this.#connection, edits, this.#position, mustReread);
+    const update = await commitEdits(this.#connection, edits, this.#position, mustReread);
 
-    if (edits.length) this.#tabs.announceChange();
-    const writes = await this.#open(news, ciphers, edit && added && { id: edit.id, ...added });
+    if (edits.length) this.#channel.announceChange();
+    const writes = await this.#open(update, ciphers, edit && added && { id: edit.id, ...added });
     this.#ciphers = ciphers;
-    this.#absorb(news, writes);
+    this.#apply(update, writes);
     for (const { id } of removals) this.#concluded.delete(id);
   }
 
-  /** The writes in the news. One that cannot be opened is reported once, and left in storage. */
+  /** The writes in an update. One that cannot be opened is reported once, and left in storage. */
   async #open(
-    { records, isComplete }: News,
+    { records, isComplete }: JournalUpdate,
     ciphers: Ciphers,
     added: (Content & { id: string }) | undefined,
   ): Promise<Write[]> {
@@ -197,31 +197,31 @@ export class Queue {
         );
         this.#unopened.delete(id);
       } catch (error) {
-        if (ciphers && !this.#unopened.has(id)) this.#host.report(unreadableWrite(error));
+        if (ciphers && !this.#unopened.has(id)) this.#context.report(unreadableWrite(error));
         this.#unopened.add(id);
       }
     }
     return writes.sort((a, b) => a.order - b.order);
   }
 
-  /** Synchronous, so that nobody sees half of the news. */
-  #absorb({ position, records, isComplete, fates }: News, writes: readonly Write[]): void {
-    const departures: Departure[] = [];
+  /** Synchronous, so that nobody sees half of an update. */
+  #apply({ position, records, isComplete, fates }: JournalUpdate, writes: readonly Write[]): void {
+    const ended: EndedWrite[] = [];
     const fallback = position?.epoch === this.#position?.epoch ? 'unknown' : 'erased';
     for (const id of isComplete ? [...this.#writes.ids()] : records.keys()) {
       const write = this.get(id);
       if (!write || isWriteRecord(records.get(id))) continue;
       this.#writes.delete(write);
-      departures.push({ write, fate: fates.get(id) ?? fallback });
+      ended.push({ write, fate: fates.get(id) ?? fallback });
     }
     for (const write of writes) {
       if (this.#concluded.has(write.id)) continue;
       const wasPending = this.get(write.id)?.progress.failed === false;
       this.#writes.set(write);
-      if (wasPending && write.progress.failed) departures.push({ write, fate: 'failed' });
+      if (wasPending && write.progress.failed) ended.push({ write, fate: 'failed' });
     }
     this.#position = position;
     this.version.update((version) => version + 1);
-    for (const departure of departures) this.departures.next(departure);
+    for (const end of ended) this.ended.next(end);
   }
 }

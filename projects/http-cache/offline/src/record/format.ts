@@ -1,5 +1,5 @@
 import { ɵPLAIN as PLAIN } from 'ngx-http-cache/storage';
-import { unreadableWrite } from '../errors';
+import { unreadableWrite } from '../common/errors';
 import type { Bytes } from './body';
 import { restoreSelector, type StoredSelector, storeSelector } from './selectors';
 import { type Content, type Progress, toOutboxWrite, UNTRIED, type Write } from './write';

@@ -1,5 +1,5 @@
 import type { ɵSelector as Selector } from 'ngx-http-cache';
-import type { OutboxWrite } from '../outbox-write';
+import type { OutboxWrite } from '../common/outbox-write';
 import { restoreBody } from './body';
 import type { StoredRequest } from './stored-request';
 

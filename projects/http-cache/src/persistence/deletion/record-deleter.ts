@@ -75,7 +75,9 @@ export class RecordDeleter {
 
   *#pass(): Task<void> {
     // Where encryption is impossible, the storage is as good as locked.
-    const ciphers = this.keyring ? yield* wait(attempt(this.#ciphers(), this.report)) : UNENCRYPTED;
+    const ciphers = this.keyring
+      ? yield* wait(attempt(wait(this.keyring.ciphers()), this.report))
+      : UNENCRYPTED;
     const due = [...this.tombstones.standing];
     const isExplicit = due.some(({ cause }) => cause === 'explicit');
     const notes = [...this.#notes];
@@ -93,10 +95,6 @@ export class RecordDeleter {
     for (const tombstone of due) this.tombstones.standing.delete(tombstone);
     yield* forEach(notes, (note) => this.records.delete(note));
     for (const note of notes) this.#notes.delete(note);
-  }
-
-  *#ciphers(): Task<readonly Cipher[] | null> {
-    return yield* wait(this.keyring!.ciphers());
   }
 
   *#deleteAll(test: (name: string) => boolean): Task<void> {

@@ -8,8 +8,11 @@ export function silentStorage(): Error {
 }
 
 export function damagedEntry(cause: unknown): Error {
-  const text = ngDevMode && 'A cache record is damaged, so it counts as a miss. See `cause`.';
-  return Object.assign(cacheError(202, text), { cause });
+  return cacheError(
+    202,
+    ngDevMode && 'A cache record is damaged, so it counts as a miss. See `cause`.',
+    cause,
+  );
 }
 
 export function invalidStorageName(name: unknown): Error {

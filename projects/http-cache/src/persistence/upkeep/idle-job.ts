@@ -1,4 +1,5 @@
 import type { NgZone } from '@angular/core';
+import { ɵstartTimer as startTimer } from 'ngx-http-cache/storage';
 
 /** Runs a job in idle time, outside the Angular zone, with at most one run waiting. */
 export class IdleJob {
@@ -20,8 +21,7 @@ export class IdleJob {
       const request = requestIdleCallback(run, { timeout: 10_000 });
       this.#cancel = () => cancelIdleCallback(request);
     };
-    const timer = this.zone.runOutsideAngular(() => setTimeout(whenIdle, delay));
-    this.#cancel = () => clearTimeout(timer);
+    this.#cancel = startTimer(this.zone, delay, whenIdle);
   }
 
   /** For good: nothing can be scheduled afterwards. */

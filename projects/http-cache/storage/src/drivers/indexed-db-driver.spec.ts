@@ -45,6 +45,18 @@ describe('the IndexedDB driver', () => {
     expect(open).toHaveBeenCalledTimes(1);
   });
 
+  it('keeps the order of a write that is made just as the connection opens', async () => {
+    const second = new Promise((resolve) =>
+      // The handler is set once the connection is open, before the waiting write goes on.
+      spyOnProperty(IDBDatabase.prototype, 'onversionchange', 'set').and.callFake(() =>
+        Promise.resolve().then(() => resolve(driver.set('key', 'second'))),
+      ),
+    );
+    await Promise.all([driver.set('key', 'first'), second]);
+    expect(await driver.get('key')).toBe('second');
+    driver.close!();
+  });
+
   it('shows a write to another instance', async () => {
     await driver.set('key', { a: 1 });
     expect(await create().get('key')).toEqual({ a: 1 });

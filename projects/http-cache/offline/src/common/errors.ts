@@ -1,9 +1,5 @@
 import { ɵcacheError as cacheError } from 'ngx-http-cache/storage';
 
-export function invalidOption(name: string, expected: unknown): Error {
-  return cacheError(460, ngDevMode && `Set the option \`${name}\` of withOutbox() to ${expected}.`);
-}
-
 export function outboxFull(maxEntries: number): Error {
   return cacheError(
     461,
@@ -14,11 +10,13 @@ export function outboxFull(maxEntries: number): Error {
 }
 
 export function cannotOvertake(cause: unknown): Error {
-  const text =
+  return cacheError(
+    462,
     ngDevMode &&
-    'The write could not be stored (see `cause`), and was not sent either, since older writes ' +
-      'are waiting or the user has changed. Make it again later.';
-  return Object.assign(cacheError(462, text), { cause });
+      'The write could not be stored (see `cause`), and was not sent either, since older writes ' +
+        'are waiting or the user has changed. Make it again later.',
+    cause,
+  );
 }
 
 export function outboxLocked(): Error {
@@ -39,11 +37,13 @@ export function silentDatabase(): Error {
 }
 
 export function unreadableWrite(cause?: unknown): Error {
-  const text =
+  return cacheError(
+    465,
     ngDevMode &&
-    'A stored write is damaged, comes from a later release, or needs another secret. It is left ' +
-      'as it is. If the secret changed, list the old one in `previous`.';
-  return Object.assign(cacheError(465, text), { cause });
+      'A stored write is damaged, comes from a later release, or needs another secret. It is left ' +
+        'as it is. If the secret changed, list the old one in `previous`.',
+    cause,
+  );
 }
 
 export function writeRemoved(): Error {

@@ -1,5 +1,6 @@
 import { inject, Injectable } from '@angular/core';
-import { Host } from '../host';
+import { ɵrequestLock as requestLock } from 'ngx-http-cache/storage';
+import { OutboxContext } from '../common/outbox-context';
 import { Connection } from '../queue/connection';
 import { randomId } from '../record/idempotency-key';
 
@@ -18,35 +19,25 @@ type Step = () => Promise<boolean>;
 
 /** Lets one tab send at a time: by a Web Lock, or where there are none, by a stored lease. */
 @Injectable()
-export class Turns {
-  readonly #host = inject(Host);
+export class SendLock {
+  readonly #context = inject(OutboxContext);
   readonly #connection = inject(Connection);
   readonly #holder = randomId();
 
-  /** Waits for this tab's turn, and keeps it for as long as the step asks to be repeated. */
-  async take(scope: string | null, step: Step): Promise<void> {
-    if (!(await this.#underLock(scope, step)) && !this.#host.isDestroyed) {
-      await this.#underLease(step);
-    }
-  }
-
-  /** False if no lock was granted. */
-  async #underLock(scope: string | null, step: Step): Promise<boolean> {
-    const waiting = new AbortController();
-    const subscription = this.#host.destroyed.subscribe(() => waiting.abort());
-    let isGranted = false;
+  /** Waits for the lock, and holds it for as long as the step asks to be repeated. */
+  async hold(scope: string | null, step: Step): Promise<void> {
+    const { cache, name, destroyed } = this.#context;
+    const lock = requestLock(cache.zone, JSON.stringify([name, scope]));
+    const waiting = destroyed.subscribe(lock.release);
+    const outcome = await lock.outcome;
+    waiting.unsubscribe();
     try {
-      const name = JSON.stringify([this.#host.name, scope]);
-      await navigator.locks?.request(name, { signal: waiting.signal }, async () => {
-        isGranted = true;
-        while (await this.#host.inBackground(step));
-      });
-    } catch (error) {
-      if (isGranted) throw error;
+      if (this.#context.isDestroyed) return;
+      if (outcome !== 'granted') return await this.#underLease(step);
+      while (await this.#context.inBackground(step));
     } finally {
-      subscription.unsubscribe();
+      lock.release();
     }
-    return isGranted;
   }
 
   async #underLease(step: Step): Promise<void> {
@@ -63,15 +54,15 @@ export class Turns {
   }
 
   async #awaitLease(): Promise<boolean> {
-    while (!this.#host.isDestroyed) {
+    while (!this.#context.isDestroyed) {
       if (await this.#claimIf((lease) => this.#isOurs(lease) || !isRunning(lease))) return true;
-      await new Promise<void>((resolve) => this.#host.after(POLL_INTERVAL, resolve));
+      await new Promise<void>((resolve) => this.#context.after(POLL_INTERVAL, resolve));
     }
     return false;
   }
 
   #renew(): void {
-    this.#claimIf((lease) => this.#isOurs(lease)).catch(this.#host.report);
+    this.#claimIf((lease) => this.#isOurs(lease)).catch(this.#context.report);
   }
 
   #claimIf(isFree: (lease: unknown) => boolean): Promise<boolean> {

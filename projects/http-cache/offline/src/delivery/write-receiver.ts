@@ -2,40 +2,33 @@ import type { HttpEvent, HttpHandlerFn, HttpRequest } from '@angular/common/http
 import { inject, Injectable, NgZone, untracked } from '@angular/core';
 import { ɵinZone as inZone, ɵmarksOf as marksOf } from 'ngx-http-cache';
 import { AsyncSubject, Observable } from 'rxjs';
-import {
-  acknowledgement,
-  type Caller,
-  Callers,
-  conclude,
-  STALL_LIMIT,
-  tell,
-} from './delivery/callers';
-import { Courier } from './delivery/courier';
-import { sendFor } from './delivery/send';
-import { cannotOvertake, outboxFull, warnOfMissingScope } from './errors';
-import { Host } from './host';
-import { SETTINGS } from './options';
-import { Queue } from './queue/queue';
-import { snapshotBody } from './record/body';
-import { hasCredentials } from './record/credentials';
-import { randomId, withIdempotencyKey } from './record/idempotency-key';
-import { storeRequest } from './record/stored-request';
-import type { Content } from './record/write';
+import { acknowledgement, type Caller, Callers, conclude, STALL_LIMIT, tell } from './callers';
+import { OutboxSender } from './outbox-sender';
+import { sendFor } from './send';
+import { cannotOvertake, outboxFull, warnOfMissingScope } from '../common/errors';
+import { OutboxContext } from '../common/outbox-context';
+import { SETTINGS } from '../common/options';
+import { Queue } from '../queue/queue';
+import { snapshotBody } from '../record/body';
+import { hasCredentials } from '../record/credentials';
+import { randomId, withIdempotencyKey } from '../record/idempotency-key';
+import { storeRequest } from '../record/stored-request';
+import type { Content } from '../record/write';
 
-/** Takes new writes in: it stores them in the order of the calls, and hands them to the courier. */
+/** Stores new writes in the order of the calls, and hands them to the sender. */
 @Injectable()
-export class Intake {
-  readonly #host = inject(Host);
+export class WriteReceiver {
+  readonly #context = inject(OutboxContext);
   readonly #settings = inject(SETTINGS);
   readonly #queue = inject(Queue);
   readonly #callers = inject(Callers);
-  readonly #courier = inject(Courier);
+  readonly #sender = inject(OutboxSender);
   /** By request, the caller who left last. */
   readonly #gone = new WeakMap<HttpRequest<unknown>, Caller>();
-  #lastAdmission = Promise.resolve();
+  #lastStored = Promise.resolve();
 
   constructor() {
-    this.#host.cache.hooks.leftInOutbox = (request) => {
+    this.#context.cache.hooks.leftInOutbox = (request) => {
       const caller = this.#gone.get(request);
       return caller && acknowledgement(caller);
     };
@@ -43,12 +36,12 @@ export class Intake {
 
   /** Resolves once the writes made so far are stored or refused. */
   settled(): Promise<void> {
-    return this.#lastAdmission;
+    return this.#lastStored;
   }
 
   accept(original: HttpRequest<unknown>, next: HttpHandlerFn): Observable<HttpEvent<unknown>> {
     // Asked once: if the caller retries, the request still carries this user's credentials.
-    const scope = this.#host.cache.scope();
+    const scope = this.#context.cache.scope();
     if (scope === null && hasCredentials(original)) {
       if (ngDevMode) warnOfMissingScope();
       return next(original);
@@ -57,7 +50,7 @@ export class Intake {
     // An interceptor that subscribes again, say after a timeout, repeats the write and its key.
     const request = withIdempotencyKey(original, this.#settings.idempotencyOrigins);
     return new Observable((subscriber) => {
-      const { zone } = this.#host.cache;
+      const { zone } = this.#context.cache;
       const observer = NgZone.isInAngularZone() ? inZone(zone, subscriber) : subscriber;
       const hasLeft = (): boolean => subscriber.closed;
       const caller: Caller = {
@@ -68,7 +61,7 @@ export class Intake {
         hasLeft,
         outcome: new AsyncSubject(),
       };
-      untracked(() => this.#host.inBackground(() => this.#enqueue(randomId(), caller)));
+      untracked(() => this.#context.inBackground(() => this.#enqueue(randomId(), caller)));
       return () => this.#gone.set(original, caller);
     });
   }
@@ -84,16 +77,16 @@ export class Intake {
       invalidates: marksOf(request.context).invalidates ?? [],
     };
     const ciphers = this.#queue.ciphers();
-    ciphers.catch(() => undefined); // It is awaited when the write has its turn.
+    ciphers.catch(() => undefined); // It is awaited when the write is stored.
 
     const store = async (): Promise<void> =>
       this.#queue.add(id, content, attachment, await ciphers);
-    this.#lastAdmission = this.#lastAdmission
-      .then(() => this.#admit(id, caller, store))
+    this.#lastStored = this.#lastStored
+      .then(() => this.#storeOrSend(id, caller, store))
       .catch((error: unknown) => this.#refuse(caller, error));
   }
 
-  async #admit(id: string, caller: Caller, store: () => Promise<void>): Promise<void> {
+  async #storeOrSend(id: string, caller: Caller, store: () => Promise<void>): Promise<void> {
     const { maxEntries } = this.#settings;
     const isFull = (): boolean => this.#queue.count(caller.scope) >= maxEntries;
     try {
@@ -110,26 +103,26 @@ export class Intake {
       return this.#sendUnstored(caller, error);
     }
     this.#callers.add(id, caller);
-    this.#courier.noteNewWrite();
+    this.#sender.noteNewWrite();
   }
 
   /** The caller gets the real outcome. The write still keeps its place, or is not sent at all. */
   async #sendUnstored(caller: Caller, cause: unknown): Promise<void> {
     const { scope, request } = caller;
-    this.#host.report(cause);
+    this.#context.report(cause);
     conclude(caller.outcome, 'dropped');
-    await this.#host.waitFor(this.#courier.resume(), STALL_LIMIT);
+    await this.#context.waitFor(this.#sender.resume(), STALL_LIMIT);
     const isBehind = this.#queue.next(scope) || this.#queue.isLockedOver(scope);
-    if (isBehind || !this.#host.isCurrent(scope)) throw cannotOvertake(cause);
+    if (isBehind || !this.#context.isCurrent(scope)) throw cannotOvertake(cause);
 
-    const answer = await sendFor(caller, request, this.#host.destroyed);
+    const answer = await sendFor(caller, request, this.#context.destroyed);
     if (!answer.response) throw answer.error ?? cause;
     tell(caller, answer);
   }
 
   #refuse(caller: Caller, error: unknown): void {
     conclude(caller.outcome, 'dropped');
-    if (caller.hasLeft()) this.#host.report(error);
+    if (caller.hasLeft()) this.#context.report(error);
     else caller.observer.error(error);
   }
 }

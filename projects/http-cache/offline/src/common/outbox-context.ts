@@ -1,5 +1,6 @@
 import { DestroyRef, inject, Injectable } from '@angular/core';
 import { ɵCACHE as CACHE } from 'ngx-http-cache';
+import { ɵstartTimer as startTimer } from 'ngx-http-cache/storage';
 import { AsyncSubject } from 'rxjs';
 
 /** How long a storage of the cache may hold up the outbox. */
@@ -7,7 +8,7 @@ const CACHE_LIMIT = 1000;
 
 /** The app around the outbox: its cache, its zone and its lifetime. */
 @Injectable()
-export class Host {
+export class OutboxContext {
   readonly cache = inject(CACHE);
   /** Names the database, the channel and the locks. */
   readonly name = `${this.cache.settings.namespace}:outbox`;
@@ -40,8 +41,7 @@ export class Host {
 
   /** Sets a background timer, and gives the function that cancels it. */
   after(delay: number, action: () => void): () => void {
-    const timer = this.inBackground(() => setTimeout(action, delay));
-    return () => clearTimeout(timer);
+    return startTimer(this.cache.zone, delay, action);
   }
 
   /** Resolves after the delay, or sooner if the work ends. */

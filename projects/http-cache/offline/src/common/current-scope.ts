@@ -8,6 +8,6 @@ export function trackScope(cache: CacheCore): string | null | undefined {
     if (scope) runInInjectionContext(cache.injector, scope);
     return cache.scope();
   } catch {
-    return undefined; // The courier asks too, and reports the error.
+    return undefined; // The sender asks too, and reports the error.
   }
 }

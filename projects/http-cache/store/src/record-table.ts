@@ -1,8 +1,9 @@
-import { ɵrun as run, ɵwait as wait } from 'ngx-http-cache/storage';
-import { invalidOption, lockedStore, silentStorage } from './errors';
-import { ANSWER_TIMEOUT, type FallbackDriver } from './fallback-driver';
+import { ɵwait as wait } from 'ngx-http-cache/storage';
+import { check } from './check-options';
+import { lockedStore } from './errors';
+import type { FallbackDriver } from './fallback-driver';
 import { isKnownFormat, parseRecord, type StoreRecord } from './record';
-import type { Cipher, MaybePromise, Task } from './storage-types';
+import type { Cipher, Task } from './storage-types';
 
 /** The current cipher, then earlier ones; `null` while locked. */
 export type Ciphers = readonly Cipher[] | null;
@@ -18,7 +19,7 @@ export interface Found {
 }
 
 /** One store's records, as they are seen with one secret. */
-export class Records {
+export class RecordTable {
   readonly ciphers: Ciphers;
   readonly #driver: FallbackDriver;
   readonly #prefix: string;
@@ -49,16 +50,16 @@ export class Records {
     key: string,
     decide: (current: Found | undefined) => StoreRecord | null | undefined,
   ): Task<boolean> {
-    return this.#exclusively(this.#swap(key, decide));
+    return this.#driver.exclusively(this.#swap(key, decide));
   }
 
   delete(key: string): Task<void> {
-    return this.#exclusively(this.#erase(key, this.#unlocked));
+    return this.#driver.exclusively(this.#erase(key, this.#unlocked));
   }
 
   /** Needs no secret. */
   clear(): Task<void> {
-    return this.#exclusively(this.#clear());
+    return this.#driver.exclusively(this.#clear());
   }
 
   /** The keys that have a record. One that cannot be decrypted has no key to list. */
@@ -81,7 +82,7 @@ export class Records {
     return this.ciphers;
   }
 
-  *#swap(key: string, decide: Parameters<Records['swap']>[1]): Task<boolean> {
+  *#swap(key: string, decide: Parameters<RecordTable['swap']>[1]): Task<boolean> {
     const next = decide(yield* this.read(key));
     if (next) yield* this.#write(next);
     else if (next === null) yield* this.#erase(key, this.#unlocked);
@@ -126,7 +127,7 @@ export class Records {
   }
 
   *#address(key: string, cipher: Cipher): Task<string> {
-    if (typeof key !== 'string') throw invalidOption('key', ngDevMode && 'a string');
+    check('key', key, typeof key === 'string', ngDevMode && 'a string');
     const name = cipher.digest ? yield* wait(cipher.digest(this.#prefix + key)) : key;
     return this.#prefixOf(cipher) + name;
   }
@@ -138,27 +139,5 @@ export class Records {
 
   #prefixOf(cipher: Cipher): string {
     return `${this.#prefix}${cipher.id}:`;
-  }
-
-  /** Where no task waits, none needs a lock, and so all stay synchronous. */
-  *#exclusively<T>(task: Task<T>): Task<T> {
-    return yield* this.#driver.needsLock ? wait(withLock(this.#prefix, () => run(task))) : task;
-  }
-}
-
-/** Runs the work under a Web Lock, or without one where there are none or they are refused. */
-async function withLock<T>(name: string, work: () => MaybePromise<T>): Promise<T> {
-  // A tab that is frozen keeps the lock that it holds.
-  const signal = AbortSignal.timeout(ANSWER_TIMEOUT);
-  let granted = false;
-  try {
-    return await navigator.locks.request(name, { signal }, () => {
-      granted = true;
-      return work();
-    });
-  } catch (error) {
-    if (granted) throw error;
-    if (signal.aborted) throw silentStorage();
-    return work();
   }
 }

@@ -1,7 +1,7 @@
 import { inject, Injectable } from '@angular/core';
 import { ɵTabChannel as TabChannel } from 'ngx-http-cache/storage';
 import { Subject } from 'rxjs';
-import { Host } from '../host';
+import { OutboxContext } from '../common/outbox-context';
 
 /** The final answer to a write, in a form that can be posted. */
 export interface RelayedAnswer {
@@ -17,16 +17,19 @@ export interface RelayedAnswer {
 
 /** What tabs tell each other. The database has the truth, so a lost message loses no write. */
 @Injectable()
-export class Tabs {
+export class OutboxChannel {
   /** The database may have changed. */
   readonly changes = new Subject<void>();
   readonly answers = new Subject<RelayedAnswer>();
 
-  readonly #channel = new TabChannel<{ answer?: RelayedAnswer } | null>(inject(Host).name, {
-    message: (message) =>
-      message?.answer ? this.answers.next(message.answer) : this.changes.next(),
-    resumed: () => this.changes.next(),
-  });
+  readonly #channel = new TabChannel<{ answer?: RelayedAnswer } | null>(
+    inject(OutboxContext).name,
+    {
+      message: (message) =>
+        message?.answer ? this.answers.next(message.answer) : this.changes.next(),
+      resumed: () => this.changes.next(),
+    },
+  );
 
   announceChange(): void {
     this.#channel.post({});

@@ -1,7 +1,6 @@
 import type { HttpRequest } from '@angular/common/http';
 import { InjectionToken } from '@angular/core';
-import type { Encryption } from 'ngx-http-cache/storage';
-import { invalidOption } from './errors';
+import { ɵcheckOption as checkOption, type Encryption } from 'ngx-http-cache/storage';
 import type { OutboxWrite } from './outbox-write';
 
 export interface OutboxOptions {
@@ -34,35 +33,37 @@ export const SETTINGS = /* @__PURE__ */ new InjectionToken<Settings>(
   ngDevMode ? 'Outbox settings' : '',
 );
 
-export function toSettings({
-  encryption,
-  headers = [],
-  idempotencyOrigins = [],
-  maxAttempts = 10,
-  maxEntries = 10_000,
-  retryDelay = 1000,
-  beforeReplay,
-}: OutboxOptions): Settings {
-  for (const [name, value] of Object.entries({ maxAttempts, maxEntries, retryDelay })) {
-    if (!(typeof value === 'number' && value >= 1)) {
-      throw invalidOption(name, ngDevMode && 'a number that is 1 or more');
-    }
+export function toSettings(options: OutboxOptions): Settings {
+  const { headers = [], idempotencyOrigins = [] } = options;
+  const { maxAttempts = 10, maxEntries = 10_000, retryDelay = 1000 } = options;
+  const check = (name: keyof OutboxOptions, isValid: boolean, expected: unknown): void =>
+    checkOption(460, name, options[name], options[name] === undefined || isValid, expected);
+
+  for (const name of ['maxAttempts', 'maxEntries', 'retryDelay'] as const) {
+    const value = options[name];
+    check(name, typeof value === 'number' && value >= 1, ngDevMode && 'a number that is 1 or more');
   }
-  if (!Array.isArray(headers) || !headers.every(isStorableHeader)) {
-    throw invalidOption(
-      'headers',
-      ngDevMode && 'an array of header names, without credentials: an interceptor adds those anew',
-    );
-  }
-  if (!Array.isArray(idempotencyOrigins) || !idempotencyOrigins.every(isOrigin)) {
-    throw invalidOption('idempotencyOrigins', ngDevMode && "an array like ['https://example.com']");
-  }
-  if (beforeReplay !== undefined && typeof beforeReplay !== 'function') {
-    throw invalidOption('beforeReplay', ngDevMode && 'a function that gives an HttpRequest');
-  }
-  if (encryption !== undefined && typeof encryption?.ɵopen !== 'function') {
-    throw invalidOption('encryption', ngDevMode && 'the result of aesGcm()');
-  }
+  check(
+    'headers',
+    Array.isArray(headers) && headers.every(isStorableHeader),
+    ngDevMode && 'an array of header names, without credentials: an interceptor adds those anew',
+  );
+  check(
+    'idempotencyOrigins',
+    Array.isArray(idempotencyOrigins) && idempotencyOrigins.every(isOrigin),
+    ngDevMode && "an array like ['https://example.com']",
+  );
+  const { beforeReplay, encryption } = options;
+  check(
+    'beforeReplay',
+    typeof beforeReplay === 'function',
+    ngDevMode && 'a function that gives an HttpRequest',
+  );
+  check(
+    'encryption',
+    typeof encryption?.ɵopen === 'function',
+    ngDevMode && 'the result of aesGcm()',
+  );
   return {
     encryption,
     headers: headers.map((name) => name.toLowerCase()),
