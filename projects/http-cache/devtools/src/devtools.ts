@@ -6,7 +6,7 @@ import {
   signal,
   viewChild,
 } from '@angular/core';
-import { CacheManager, type ɵAddress as Address, ɵOUTBOX as OUTBOX } from 'ngx-http-cache';
+import { CacheManager, type ɵcore as core, ɵOUTBOX as OUTBOX } from 'ngx-http-cache';
 import { EntryDetails } from './entry-details';
 import { EntryTable } from './entry-table';
 import { EventLog } from './event-log';
@@ -69,7 +69,7 @@ export class HttpCacheDevtools {
   });
 
   /** @internal */
-  protected delete({ key }: Address): void {
+  protected delete({ key }: core.Address): void {
     this.#afterRemoval(this.#manager.delete(key));
   }
 

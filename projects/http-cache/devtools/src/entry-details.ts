@@ -1,3 +1,4 @@
+import type { HttpResponse } from '@angular/common/http';
 import {
   ChangeDetectionStrategy,
   Component,
@@ -7,8 +8,7 @@ import {
   output,
   resource,
 } from '@angular/core';
-import type { HttpResponse } from '@angular/common/http';
-import type { ɵEntrySummary as EntrySummary } from 'ngx-http-cache';
+import type { ɵcore as core } from 'ngx-http-cache';
 import { bodyText } from './body-text';
 import { formatDuration } from './format';
 import { Inspector } from './inspector';
@@ -35,7 +35,7 @@ import { Inspector } from './inspector';
   host: { '(keydown.escape)': 'dismiss.emit()' },
 })
 export class EntryDetails {
-  readonly entry = input.required<EntrySummary>();
+  readonly entry = input.required<core.EntrySummary>();
   readonly dismiss = output();
 
   readonly #inspector = inject(Inspector);

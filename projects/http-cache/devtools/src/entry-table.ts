@@ -11,7 +11,7 @@ import {
   signal,
   viewChild,
 } from '@angular/core';
-import type { ɵAddress as Address } from 'ngx-http-cache';
+import type { ɵcore as core } from 'ngx-http-cache';
 import { bucketNames, formatBytes, formatCount, formatTimeLeft } from './format';
 import { Inspector } from './inspector';
 
@@ -27,7 +27,7 @@ const PAGE_SIZE = 50;
 export class EntryTable {
   readonly query = input.required<string>();
   readonly selectedId = model<string>();
-  readonly delete = output<Address>();
+  readonly delete = output<core.Address>();
 
   readonly #inspector = inject(Inspector);
   private readonly scroller = viewChild.required<ElementRef<HTMLElement>>('scroller');
@@ -81,11 +81,11 @@ export class EntryTable {
     (scroller.querySelector<HTMLElement>('[aria-expanded="true"]') ?? scroller).focus();
   }
 
-  protected toggle({ id }: Address): void {
+  protected toggle({ id }: core.Address): void {
     this.selectedId.update((selected) => (selected === id ? undefined : id));
   }
 
-  protected remove(address: Address): void {
+  protected remove(address: core.Address): void {
     // The button that has the focus is about to go.
     this.scroller().nativeElement.focus();
     this.delete.emit(address);

@@ -1,4 +1,4 @@
-import type { ɵAddress as Address, ɵEntrySummary as EntrySummary } from 'ngx-http-cache';
+import type { ɵcore as core } from 'ngx-http-cache';
 
 export function formatCount(count: number): string {
   return count.toLocaleString('en');
@@ -19,13 +19,16 @@ export function formatDuration(milliseconds: number): string {
     : `${Math.floor(seconds / 86_400)} d`;
 }
 
-export function formatTimeLeft({ storedAt, ttl, readAt, idle }: EntrySummary, now: number): string {
+export function formatTimeLeft(
+  { storedAt, ttl, readAt, idle }: core.EntrySummary,
+  now: number,
+): string {
   const left = Math.min(storedAt + ttl, readAt + idle) - now;
   if (left <= 0 || storedAt > now) return 'stale';
   return left === Infinity ? 'no limit' : formatDuration(left);
 }
 
-export function bucketNames({ buckets }: Address): string[] {
+export function bucketNames({ buckets }: core.Address): string[] {
   return buckets.map((bucket) => (typeof bucket === 'string' ? bucket : '(anonymous)'));
 }
 

@@ -1,13 +1,6 @@
 import type { HttpResponse } from '@angular/common/http';
 import { afterNextRender, computed, DestroyRef, inject, Injectable, signal } from '@angular/core';
-import {
-  type CacheEvent,
-  type CacheStats,
-  type ɵAddress as Address,
-  ɵCACHE as CACHE,
-  type ɵEntrySummary as EntrySummary,
-  ɵmatchesAny as matchesAny,
-} from 'ngx-http-cache';
+import { ɵCACHE as CACHE, type CacheEvent, type CacheStats, ɵcore as core } from 'ngx-http-cache';
 import { auditTime, interval, merge, Subject, Subscription } from 'rxjs';
 import { formatError } from './format';
 
@@ -25,7 +18,7 @@ export interface LogLine {
 }
 
 export interface FlightSummary {
-  readonly address: Address;
+  readonly address: core.Address;
   readonly requestedAt: number;
   readonly isRefresh?: boolean;
 }
@@ -37,8 +30,8 @@ export interface FlightSummary {
 @Injectable()
 export class Inspector {
   readonly #cache = inject(CACHE);
-  readonly #inMemory = signal<readonly EntrySummary[]>([]);
-  readonly #inStorage = signal<readonly EntrySummary[]>([]);
+  readonly #inMemory = signal<readonly core.EntrySummary[]>([]);
+  readonly #inStorage = signal<readonly core.EntrySummary[]>([]);
   readonly #scope = signal<string | null | undefined>(undefined);
   readonly #storageChanges = new Subject<void>();
   readonly #redraws = new Subject<void>();
@@ -71,9 +64,12 @@ export class Inspector {
   }
 
   /** An entry's response, from its storage if need be. `null` is a `'stateManagement'` mark. */
-  async responseAt({ id, lookup }: Address): Promise<HttpResponse<unknown> | null | undefined> {
-    const { memory, hooks } = this.#cache;
-    if (!memory.get(id)) await hooks.backing?.loadAll([{ id, lookup }]);
+  async responseAt({
+    id,
+    lookup,
+  }: core.Address): Promise<HttpResponse<unknown> | null | undefined> {
+    const { memory, steps } = this.#cache;
+    if (!memory.get(id)) await steps.loadAll([{ id, lookup }]);
     return memory.get(id)?.response;
   }
 
@@ -99,7 +95,7 @@ export class Inspector {
     const requestRedraw = (): void => zone.runOutsideAngular(() => this.#redraws.next());
     const requestListing = (): void => zone.runOutsideAngular(() => this.#storageChanges.next());
     [
-      activity.happenings.subscribe(([event, address]) => {
+      activity.announcements.subscribe(([event, address]) => {
         this.#record(event, address);
         this.#hasMemoryChanged ||= !['miss', 'shared', 'error'].includes(event.type);
         // What is in memory needs no listing. Another tab's new entry may be only in a storage.
@@ -107,11 +103,11 @@ export class Inspector {
         if (isStored && !memory.get(address!.id)) requestListing();
         requestRedraw();
       }),
-      invalidations.subscribe((selectors) => {
+      invalidations.subscribe(({ selectors }) => {
         // A listing that is under way may still contain what has just been deleted.
         this.#listingCount++;
         this.#inStorage.update((all) =>
-          all.filter(({ address }) => !matchesAny(selectors, address)),
+          all.filter(({ address }) => !core.matchesAny(selectors, address)),
         );
         requestListing();
       }),
@@ -125,7 +121,7 @@ export class Inspector {
     void this.#listStorages();
   }
 
-  #record(event: CacheEvent, address: Address | undefined): void {
+  #record(event: CacheEvent, address: core.Address | undefined): void {
     if (address && address.scope !== this.#followScope()) return;
     const details = event.type === 'error' ? [event.storage, formatError(event.error)] : [];
     const text = [event.key, ...details].filter(Boolean).join(' · ');
@@ -152,7 +148,7 @@ export class Inspector {
 
   async #listStorages(): Promise<void> {
     const listing = ++this.#listingCount;
-    const entries = await this.#cache.hooks.backing?.list();
+    const entries = await this.#cache.steps.list();
     if (entries && listing === this.#listingCount) this.#inStorage.set(entries);
   }
 }

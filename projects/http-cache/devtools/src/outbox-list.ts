@@ -1,5 +1,5 @@
 import { ChangeDetectionStrategy, Component, computed, input, signal } from '@angular/core';
-import type { ɵOutboxView as OutboxView } from 'ngx-http-cache';
+import type { ɵcore as core } from 'ngx-http-cache';
 import { formatCount, formatError } from './format';
 
 const MAX_ROWS = 50;
@@ -52,7 +52,7 @@ const MAX_ROWS = 50;
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class OutboxList {
-  readonly outbox = input.required<OutboxView>();
+  readonly outbox = input.required<core.OutboxView>();
 
   protected readonly problem = signal('');
   protected readonly counts = computed(() => {

@@ -9,7 +9,7 @@ import {
   type Signal,
 } from '@angular/core';
 import { withCache } from 'ngx-http-cache';
-import { invalidArgument, valueOfFailure } from './errors';
+import { checkArgument, valueOfFailure } from './errors';
 import { type CachedResourceOptions, validateResourceOptions } from './resource-options';
 import { ViewSequence } from './view-sequence';
 import { statusOf } from './view-state';
@@ -55,9 +55,8 @@ export function cachedResource<T>(
   options: CachedResourceOptions<T> = {},
 ): CachedResource<T | undefined> {
   if (ngDevMode && !options.injector) assertInInjectionContext(cachedResource);
-  if (typeof request !== 'function') {
-    throw invalidArgument('request', ngDevMode && "a function, such as () => '/api/todos'");
-  }
+  const expected = ngDevMode && "a function, such as () => '/api/todos'";
+  checkArgument('request', request, typeof request === 'function', expected);
   validateResourceOptions(options);
   // For its checks: a wrong option should throw where it was written.
   withCache(options);

@@ -6,18 +6,7 @@ import {
   type HttpRequest,
   HttpResponse,
 } from '@angular/common/http';
-import {
-  cacheInfo,
-  type CacheOptions,
-  type CachePolicy,
-  type ɵAddress as Address,
-  type ɵCacheCore as CacheCore,
-  ɵCachedResponse as CachedResponse,
-  ɵcopyBody as copyBody,
-  type ɵEntry as Entry,
-  ɵmarksOf as marksOf,
-  ɵwithMarks as withMarks,
-} from 'ngx-http-cache';
+import { cacheInfo, type CacheOptions, type CachePolicy, ɵcore as core } from 'ngx-http-cache';
 import {
   catchError,
   concat,
@@ -46,7 +35,7 @@ type Responses = Observable<HttpResponse<unknown>>;
  */
 export class EntryReader {
   /** Known once a read has reached the cache, if the request can be cached. */
-  address: Address | undefined;
+  address: core.Address | undefined;
   /** The request's options, after rules and config. */
   options: CacheOptions = {};
   /** The last load was answered 401 or 403, whatever the app's interceptors then make of that. */
@@ -54,16 +43,16 @@ export class EntryReader {
   readonly #updates: OptimisticUpdates;
   #answer: HttpResponse<unknown> | undefined;
   /** The entry that the answer came from, until that is invalidated. */
-  #source: Entry | undefined;
+  #source: core.Entry | undefined;
   /** The entry that was there when the last read began. */
-  #considered: Entry | undefined;
+  #considered: core.Entry | undefined;
   /** Updates whose writes have succeeded, but which the answer is too old to contain. */
   #confirmed: Update[] = [];
   #hasRead = false;
 
   constructor(
     private readonly http: HttpClient,
-    private readonly cache: CacheCore,
+    private readonly cache: core.CacheState,
     private readonly request: HttpRequest<unknown>,
     /** Told as each read reaches the cache, and whether it now leads to another entry. */
     private readonly onArrival: (user: User, hasMoved: boolean) => void,
@@ -71,7 +60,7 @@ export class EntryReader {
     this.#updates = updatesOf(cache);
   }
 
-  get entry(): Entry | undefined {
+  get entry(): core.Entry | undefined {
     return this.address && this.cache.memory.get(this.address.id);
   }
 
@@ -144,7 +133,7 @@ export class EntryReader {
   }
 
   /** Learns of the buckets that other readers gave the entry; they invalidate this one too. */
-  join({ buckets }: Address): void {
+  join({ buckets }: core.Address): void {
     const { address } = this;
     if (address)
       this.address = { ...address, buckets: [...new Set([...address.buckets, ...buckets])] };
@@ -163,7 +152,7 @@ export class EntryReader {
     policy: CachePolicy | undefined,
     answer: (next: () => Responses, request: HttpRequest<unknown>) => Responses,
   ): Responses {
-    const marks = marksOf(this.request.context);
+    const marks = core.marksOf(this.request.context);
     const overrides: CacheOptions = policy ? { policy } : {};
     // A read that invalidates would set off the next one, without end.
     const invalidates = this.#hasRead ? undefined : marks.invalidates;
@@ -179,14 +168,14 @@ export class EntryReader {
         }, request);
       });
     const steps = [step, ...(marks.steps ?? [])];
-    const context = withMarks(this.request.context, { overrides, invalidates, steps });
+    const context = core.withMarks(this.request.context, { overrides, invalidates, steps });
     return this.http.request(this.request.clone({ context })).pipe(filter(isResponse));
   }
 
   #arrive(request: HttpRequest<unknown>): void {
     const { cache, address: before } = this;
-    const own = marksOf(request.context).options!;
-    this.options = cache.settings.resolve?.(request, own) ?? own;
+    const own = core.marksOf(request.context).options!;
+    this.options = cache.settings.resolve(request, own)!;
     const address = this.options.cache === false ? undefined : cache.locate(request, this.options);
     const hasMoved = !!before && before.id !== address?.id;
     if (hasMoved) this.forget();
@@ -199,9 +188,10 @@ export class EntryReader {
     const isCached = source === 'cache' || source === 'stale';
     const flight = isCached && this.address && this.cache.flights.joinable(this.address);
     if (!flight) return of(response);
-    const isKnown = !!this.#answer && this.#answer.body === this.#updates.originalBody(response);
+    const isKnown =
+      !!this.#answer && this.#answer.body === core.CachedResponse.sharedBodyOf(response);
     // Another's reply may `Vary` from ours, so it is only awaited, and then read from the entry.
-    const isOwn = flight.pilot.request.context === context;
+    const isOwn = flight.sender.request.context === context;
     const refresh = flight.events.pipe(isOwn ? filter(isResponse) : ignoreElements());
     return concat(isKnown ? EMPTY : of(response), refresh);
   }
@@ -210,7 +200,7 @@ export class EntryReader {
     this.isRefused = false;
     if (!this.address) return response;
     this.forget();
-    this.#answer = response.clone({ body: this.#updates.originalBody(response) });
+    this.#answer = response.clone({ body: core.CachedResponse.sharedBodyOf(response) });
     const { entry } = this;
     if (entry) this.join(entry.address);
     if (entry?.response && entry.response.body === this.#answer.body) this.#source = entry;
@@ -222,12 +212,12 @@ export class EntryReader {
     const source = this.timeFresh() > 0 ? 'cache' : 'stale';
     const info = cacheInfo(answer);
     const age = this.#source ? Math.max(Date.now() - this.#source.storedAt, 0) : info.age;
-    return new CachedResponse(answer, answer.body, { ...info, source, age });
+    return new core.CachedResponse(answer, answer.body, { ...info, source, age });
   }
 
   #present(answer: HttpResponse<unknown>): HttpResponse<unknown> {
     const body = this.#updates.apply(this.address!, answer.body, this.#confirmed);
-    return answer.clone({ body: this.options.copy === false ? body : copyBody(body) });
+    return answer.clone({ body: this.options.copy === false ? body : core.copyBody(body) });
   }
 }
 

@@ -1,12 +1,18 @@
-import { ɵcacheError as cacheError } from 'ngx-http-cache/storage';
+import { ɵcacheError as cacheError, ɵcheckOption as checkOption } from 'ngx-http-cache/storage';
 
-export function invalidArgument(name: string, expected: unknown): Error {
-  return cacheError(301, ngDevMode && `\`${name}\` must be ${expected}.`);
+/** Throws unless `isValid`. `expected` completes "Set it to …", behind `ngDevMode`. */
+export function checkArgument(
+  name: string,
+  value: unknown,
+  isValid: boolean,
+  expected: unknown,
+): void {
+  checkOption(301, name, value, isValid, expected);
 }
 
 export function valueOfFailure(cause: unknown): Error {
   const text = ngDevMode && 'The resource failed; see `cause`. Check hasValue() before value().';
-  return Object.assign(cacheError(302, text), { cause });
+  return cacheError(302, text, cause);
 }
 
 export function noResponse(): Error {

@@ -1,14 +1,14 @@
-import { type ɵCacheCore as CacheCore, ɵmatchesAny as matchesAny } from 'ngx-http-cache';
+import { ɵcore as core } from 'ngx-http-cache';
 import type { Subscription } from 'rxjs';
 import type { EntryReader } from './entry-reader';
 import { covers, updatesOf } from './optimistic-updates';
 import { isClear } from './user';
 
 /** Someone who shows an entry, and is told what becomes of it. */
-export interface Follower {
+export interface EntryObserver {
   readonly reader: EntryReader;
   readonly scope: string | null;
-  /** Whether the scope is still the follower's. If not, it has stopped. */
+  /** Whether the scope is still the observer's. If not, it has stopped. */
   checkScope(): boolean;
   onClear(): void;
   /** The answer is outdated, and only the network has a better one. */
@@ -18,24 +18,25 @@ export interface Follower {
   onOptimisticChange(): void;
 }
 
-/** Picks out of all that happens in the cache what concerns one follower. */
-export function followEntry(cache: CacheCore, follower: Follower): Subscription {
-  const { reader } = follower;
+/** Picks out of all that happens in the cache what concerns one observer. */
+export function followEntry(cache: core.CacheState, observer: EntryObserver): Subscription {
+  const { reader } = observer;
 
-  const subscription = cache.activity.happenings.subscribe(([{ type }, address]) => {
+  const subscription = cache.activity.announcements.subscribe(([{ type }, address]) => {
     if (!address) return;
     // Where the scope is not a signal, another's request is the first sign that it has changed.
-    if (address.scope !== follower.scope) follower.checkScope();
+    if (address.scope !== observer.scope) observer.checkScope();
     else if (address.id !== reader.address?.id) return;
-    else if (type === 'set') follower.onNewerAnswer();
+    else if (type === 'set') observer.onNewerAnswer();
     else if (type === 'delete' || type === 'evict') reader.join(address);
   });
 
   subscription.add(
-    cache.invalidations.subscribe((selectors) => {
-      if (!follower.checkScope()) return;
-      if (isClear(selectors)) follower.onClear();
-      else if (reader.address && matchesAny(selectors, reader.address)) follower.onInvalidation();
+    cache.invalidations.subscribe(({ selectors }) => {
+      if (!observer.checkScope()) return;
+      if (isClear(selectors)) observer.onClear();
+      else if (reader.address && core.matchesAny(selectors, reader.address))
+        observer.onInvalidation();
     }),
   );
 
@@ -43,7 +44,7 @@ export function followEntry(cache: CacheCore, follower: Follower): Subscription 
     updatesOf(cache).stages.subscribe(([update, stage]) => {
       if (!reader.address || !covers(update, reader.address)) return;
       if (stage === 'confirmed') reader.retain(update);
-      else follower.onOptimisticChange();
+      else observer.onOptimisticChange();
     }),
   );
   return subscription;

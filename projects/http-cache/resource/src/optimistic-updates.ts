@@ -1,14 +1,5 @@
-import type { HttpResponse } from '@angular/common/http';
 import { InjectionToken, untracked } from '@angular/core';
-import {
-  type CacheInfo,
-  cacheInfo,
-  type ɵAddress as Address,
-  type ɵCacheCore as CacheCore,
-  ɵcopyBody as copyBody,
-  ɵmatchesAny as matchesAny,
-  type ɵSelector as Selector,
-} from 'ngx-http-cache';
+import { ɵcore as core } from 'ngx-http-cache';
 import { Subject } from 'rxjs';
 import { isClear, isOpenTo, type User } from './user';
 
@@ -16,24 +7,24 @@ import { isClear, isOpenTo, type User } from './user';
 export interface Update {
   /** Updates apply in the order in which their writes began. */
   readonly order: number;
-  readonly selectors: readonly Selector[];
+  readonly selectors: readonly core.Selector[];
   readonly user: User;
   change(body: unknown): unknown;
 }
 
 export type UpdateStage = 'begun' | 'confirmed' | 'withdrawn';
 
-export function covers({ selectors, user }: Update, address: Address): boolean {
-  return isOpenTo(user, address) && matchesAny(selectors, address);
+export function covers({ selectors, user }: Update, address: core.Address): boolean {
+  return isOpenTo(user, address) && core.matchesAny(selectors, address);
 }
 
-const BY_CACHE = /* @__PURE__ */ new InjectionToken<WeakMap<CacheCore, OptimisticUpdates>>(
+const BY_CACHE = /* @__PURE__ */ new InjectionToken<WeakMap<core.CacheState, OptimisticUpdates>>(
   ngDevMode ? 'HTTP cache optimistic updates' : '',
   { factory: () => new WeakMap() },
 );
 
 /** The updates of one cache, set up on first use so that no provider is needed. */
-export function updatesOf(cache: CacheCore): OptimisticUpdates {
+export function updatesOf(cache: core.CacheState): OptimisticUpdates {
   const byCache = cache.injector.get(BY_CACHE);
   if (!byCache.has(cache)) byCache.set(cache, new OptimisticUpdates(cache));
   return byCache.get(cache)!;
@@ -45,55 +36,51 @@ export function updatesOf(cache: CacheCore): OptimisticUpdates {
  */
 export class OptimisticUpdates {
   readonly stages = new Subject<readonly [Update, UpdateStage]>();
-  readonly #pending = new Set<Update>();
-  readonly #originals = new WeakMap<CacheInfo, unknown>();
-  readonly #cache: CacheCore;
+  /** Each with the function that takes it off the bodies that callers see. */
+  readonly #pending = new Map<Update, () => void>();
+  readonly #cache: core.CacheState;
   #count = 0;
 
-  constructor(cache: CacheCore) {
+  constructor(cache: core.CacheState) {
     this.#cache = cache;
-    cache.hooks.overlay = (address, body, info) => {
-      this.#originals.set(info, body);
-      if (!this.#pending.size) return body;
-      return this.apply(cache.memory.get(address.id)?.address ?? address, body);
-    };
-    cache.invalidations.subscribe((selectors) => {
+    cache.invalidations.subscribe(({ selectors }) => {
       if (!isClear(selectors)) return;
-      for (const update of this.#pending) {
-        if (update.user.scope === null) this.#pending.delete(update);
-      }
+      for (const update of this.#pending.keys()) if (update.user.scope === null) this.#drop(update);
     });
   }
 
   begin(expected: Omit<Update, 'order'>): Update {
     const update = { ...expected, order: this.#count++ };
-    this.#pending.add(update);
+    const removeOverlay = this.#cache.addOverlay((body, reader) => {
+      const address = this.#cache.memory.get(reader.id)?.address ?? reader;
+      return covers(update, address) ? this.#attempt(update, body, address) : body;
+    });
+    this.#pending.set(update, removeOverlay);
     this.#announce(update, 'begun');
     return update;
   }
 
   /** Only the first ending of an update counts. */
   end(update: Update, stage: 'confirmed' | 'withdrawn'): void {
-    if (this.#pending.delete(update)) this.#announce(update, stage);
+    if (this.#drop(update)) this.#announce(update, stage);
   }
 
   /** The body with the pending updates and any `others` applied. It is not itself changed. */
-  apply(address: Address, body: unknown, others: readonly Update[] = []): unknown {
-    return [...this.#pending, ...others]
+  apply(address: core.Address, body: unknown, others: readonly Update[] = []): unknown {
+    return [...this.#pending.keys(), ...others]
       .filter((update) => covers(update, address))
       .sort((a, b) => a.order - b.order)
       .reduce((current, update) => this.#attempt(update, current, address), body);
   }
 
-  /** The cache's own body behind a caller's response: not copied, and without any update. */
-  originalBody(response: HttpResponse<unknown>): unknown {
-    const info = cacheInfo(response);
-    return this.#originals.has(info) ? this.#originals.get(info) : response.body;
+  #drop(update: Update): boolean {
+    this.#pending.get(update)?.();
+    return this.#pending.delete(update);
   }
 
-  #attempt(update: Update, body: unknown, { key }: Address): unknown {
+  #attempt(update: Update, body: unknown, { key }: core.Address): unknown {
     try {
-      const draft = copyBody(body);
+      const draft = core.copyBody(body);
       const result = untracked(() => update.change(draft));
       return result === undefined ? draft : result;
     } catch (error) {

@@ -1,4 +1,5 @@
-import { DOCUMENT, type Injector, NgZone, PLATFORM_ID } from '@angular/core';
+import { DOCUMENT, type Injector, NgZone } from '@angular/core';
+import { ɵisBrowser as isBrowser } from 'ngx-http-cache/storage';
 import { EMPTY, filter, fromEvent, merge, Observable, timer } from 'rxjs';
 
 /** A longer delay overflows, and the timer fires at once. */
@@ -13,7 +14,7 @@ export class Page {
   readonly #zone: NgZone;
 
   constructor(injector: Injector) {
-    this.#document = injector.get(PLATFORM_ID) === 'server' ? undefined : injector.get(DOCUMENT);
+    this.#document = isBrowser(injector) ? injector.get(DOCUMENT) : undefined;
     this.#zone = injector.get(NgZone);
   }
 

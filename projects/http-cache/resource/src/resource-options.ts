@@ -1,6 +1,6 @@
 import type { Injector, ValueEqualityFn } from '@angular/core';
 import type { CacheOptions } from 'ngx-http-cache';
-import { invalidArgument } from './errors';
+import { checkArgument } from './errors';
 
 /** The options of `withCache`, and how a `cachedResource` presents and renews its value. */
 export interface CachedResourceOptions<T> extends Omit<CacheOptions, 'mode' | 'returnSource'> {
@@ -27,16 +27,13 @@ export interface CachedResourceOptions<T> extends Omit<CacheOptions, 'mode' | 'r
 /** Checks the resource's own options; `withCache` checks the rest. */
 export function validateResourceOptions<T>(options: CachedResourceOptions<T>): void {
   const { refreshInterval = Infinity } = options;
-  if (!(typeof refreshInterval === 'number' && refreshInterval > 0)) {
-    throw invalidArgument('refreshInterval', ngDevMode && 'a number above 0, or left out');
-  }
+  const isInterval = typeof refreshInterval === 'number' && refreshInterval > 0;
+  checkArgument('refreshInterval', refreshInterval, isInterval, ngDevMode && 'a number above 0');
   if (!ngDevMode) return;
   for (const name of ['refreshOnFocus', 'refreshOnReconnect'] as const) {
-    if (![undefined, true, false, 'stale'].includes(options[name])) {
-      throw invalidArgument(name, "true, false or 'stale'");
-    }
+    const isValid = [undefined, true, false, 'stale'].includes(options[name]);
+    checkArgument(name, options[name], isValid, "true, false or 'stale'");
   }
-  if ((options as CacheOptions).mode === 'stateManagement') {
-    throw invalidArgument('mode', "left out, since 'stateManagement' keeps no value to show");
-  }
+  const { mode } = options as CacheOptions;
+  checkArgument('mode', mode, mode !== 'stateManagement', "'cache', since a view needs a value");
 }

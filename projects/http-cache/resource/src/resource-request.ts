@@ -5,8 +5,8 @@ import {
   HttpRequest,
   type HttpResourceRequest,
 } from '@angular/common/http';
-import { withCache, ɵmarksOf as marksOf } from 'ngx-http-cache';
-import { invalidArgument } from './errors';
+import { ɵcore as core, withCache } from 'ngx-http-cache';
+import { checkArgument } from './errors';
 import type { CachedResourceOptions } from './resource-options';
 
 type RequestInit = ConstructorParameters<typeof HttpRequest>[3];
@@ -19,22 +19,22 @@ export function toHttpRequest<T>(
 ): HttpRequest<unknown> {
   const request: HttpResourceRequest = typeof given === 'string' ? { url: given } : given;
   const { url, method = 'GET', body = null, headers, params } = request;
-  if (typeof url !== 'string') {
-    throw invalidArgument('request', ngDevMode && 'a URL, an object with a `url`, or undefined');
-  }
-  // Any other method counts as a write, which would invalidate its own answer without end.
-  if (!/^(GET|HEAD|POST|QUERY|OPTIONS|JSONP)$/i.test(method)) {
-    throw invalidArgument(
-      'method',
-      ngDevMode && 'GET, HEAD, POST, QUERY, OPTIONS or JSONP. Send others with HttpClient',
-    );
-  }
+  const expected = ngDevMode && 'a URL, an object with a `url`, or undefined';
+  checkArgument('request', given, typeof url === 'string', expected);
+  // A write would invalidate its own answer without end.
+  const isRead = !core.isWrite(method.toUpperCase(), options);
+  checkArgument(
+    'method',
+    method,
+    isRead,
+    ngDevMode && 'one that reads. Send writes with HttpClient',
+  );
 
   const context = new HttpContext();
   for (const source of [options.context, request.context]) {
     for (const token of source?.keys() ?? []) context.set(token, source!.get(token));
   }
-  const own = Object.entries(marksOf(context).options ?? {}).filter(
+  const own = Object.entries(core.marksOf(context).options ?? {}).filter(
     ([, value]) => value !== undefined,
   );
   return new HttpRequest(method, url, body, {

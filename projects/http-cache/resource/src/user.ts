@@ -1,5 +1,5 @@
 import type { HttpRequest } from '@angular/common/http';
-import type { ɵAddress as Address, ɵSelector as Selector } from 'ngx-http-cache';
+import type { ɵcore as core } from 'ngx-http-cache';
 
 /** Whom a request is made for, as the cache judges it: the scope, or else `Authorization`. */
 export interface User {
@@ -20,13 +20,13 @@ export function isSameUser(a: User, b: User): boolean {
 }
 
 /** Whether an entry is this user's, or nobody's in particular. */
-export function isOpenTo({ scope, authorization }: User, address: Address): boolean {
+export function isOpenTo({ scope, authorization }: User, address: core.Address): boolean {
   if (scope !== address.scope) return false;
   const isPersonal = !!authorization && address.id.includes(AUTHORIZATION_TRAIT);
   return !isPersonal || address.id.includes(AUTHORIZATION_TRAIT + authorization);
 }
 
 /** Whether an invalidation is a `clear()`: all that the cache hears of a logout without a scope. */
-export function isClear(selectors: readonly Selector[]): boolean {
+export function isClear(selectors: readonly core.Selector[]): boolean {
   return selectors.some((selector) => !Object.keys(selector).length);
 }

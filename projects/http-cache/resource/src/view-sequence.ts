@@ -15,7 +15,7 @@ import { type Observable, Subscription } from 'rxjs';
 import { Page } from './page';
 import type { CachedResourceOptions } from './resource-options';
 import { toHttpRequest } from './resource-request';
-import { View, type ViewHost } from './view';
+import { View, type ViewContext } from './view';
 import type { ViewState } from './view-state';
 
 /**
@@ -26,7 +26,7 @@ import type { ViewState } from './view-state';
  */
 export class ViewSequence<T> {
   readonly state: Signal<ViewState<T>>;
-  readonly #host: ViewHost<T>;
+  readonly #context: ViewContext<T>;
   readonly #restarts = signal(0);
   readonly #subscriptions = new Subscription();
   #view: View<T> | undefined;
@@ -40,7 +40,14 @@ export class ViewSequence<T> {
     const page = new Page(injector);
     const http = injector.get(HttpClient);
     const pendingTasks = injector.get(PendingTasks);
-    this.#host = { cache, page, http, pendingTasks, options, replaceView: () => this.#restart() };
+    this.#context = {
+      cache,
+      page,
+      http,
+      pendingTasks,
+      options,
+      replaceView: () => this.#restart(),
+    };
 
     const wanted = computed(request);
     // The cache calls `scope` untracked. Here the signals that it reads do count.
@@ -85,8 +92,8 @@ export class ViewSequence<T> {
       const given = this.#subscriptions.closed ? undefined : wanted();
       if (given == null) return () => ({});
       scope();
-      const request = untracked(() => toHttpRequest(given, this.#host.options));
-      this.#view = untracked(() => new View(this.#host, request, previous));
+      const request = untracked(() => toHttpRequest(given, this.#context.options));
+      this.#view = untracked(() => new View(this.#context, request, previous));
       return this.#view.state;
     } catch (error) {
       return () => ({ failure: { error } });

@@ -1,10 +1,10 @@
 import type { HttpClient, HttpRequest, HttpResponse } from '@angular/common/http';
 import { type PendingTasks, signal, untracked } from '@angular/core';
-import type { ɵCacheCore as CacheCore } from 'ngx-http-cache';
+import type { ɵcore as core } from 'ngx-http-cache';
 import { catchError, EMPTY, type Observable, Subject, Subscription, switchAll, tap } from 'rxjs';
 import { EntryReader } from './entry-reader';
 import { noResponse, warnCacheNotReached } from './errors';
-import { followEntry, type Follower } from './follow-entry';
+import { type EntryObserver, followEntry } from './follow-entry';
 import type { Page } from './page';
 import type { CachedResourceOptions } from './resource-options';
 import { isSameUser, type User } from './user';
@@ -14,12 +14,12 @@ import type { ViewState } from './view-state';
 const GONE_OR_FORBIDDEN = [401, 403, 404, 410];
 
 /** Milliseconds within which a second `clear()` after a refusal is taken for the app's reaction. */
-const ECHO_TIME = 2000;
+const REACTION_TIME = 2000;
 
 /** What the views of one resource have in common. */
-export interface ViewHost<T> {
+export interface ViewContext<T> {
   readonly http: HttpClient;
-  readonly cache: CacheCore;
+  readonly cache: core.CacheState;
   readonly page: Page;
   readonly pendingTasks: PendingTasks;
   readonly options: CachedResourceOptions<T>;
@@ -28,27 +28,27 @@ export interface ViewHost<T> {
 }
 
 /** The life of one request in one scope: it loads the value, and keeps it in step with the cache. */
-export class View<T> implements Follower {
+export class View<T> implements EntryObserver {
   readonly state = signal<ViewState<T>>({});
   readonly scope: string | null;
   readonly reader: EntryReader;
   readonly #subscriptions = new Subscription();
-  readonly #loads = this.#lane();
-  readonly #expiry = this.#lane();
-  readonly #polling = this.#lane();
+  readonly #loads = this.#latestOnly();
+  readonly #expiry = this.#latestOnly();
+  readonly #polling = this.#latestOnly();
   /** Reads that leave the network alone, and so may run beside a load. */
-  #glances = new Subscription();
+  #localReads = new Subscription();
   #user: User | undefined;
   #refusedClearAt = -Infinity;
   /** The work left for the end of this task, by when a burst of changes has become one. */
   #due: 'peek' | 'load' | undefined;
 
   constructor(
-    private readonly host: ViewHost<T>,
+    private readonly context: ViewContext<T>,
     private readonly request: HttpRequest<unknown>,
     previous: View<T> | undefined,
   ) {
-    const { http, cache, options } = host;
+    const { http, cache, options } = context;
     this.scope = cache.scope();
     this.reader = new EntryReader(http, cache, request, (...arrival) => this.#arrive(...arrival));
     if (options.keepPreviousValue && previous?.scope === this.scope) {
@@ -75,27 +75,27 @@ export class View<T> implements Follower {
 
   destroy(): void {
     this.#subscriptions.unsubscribe();
-    this.#glances.unsubscribe();
+    this.#localReads.unsubscribe();
   }
 
   checkScope(): boolean {
     if (this.#subscriptions.closed) return false;
     try {
-      if (this.host.cache.scope() === this.scope) return true;
+      if (this.context.cache.scope() === this.scope) return true;
     } catch {
       // The next view asks again, and shows the error.
     }
     this.destroy();
-    this.host.replaceView();
+    this.context.replaceView();
     return false;
   }
 
   onClear(): void {
-    this.#glances.unsubscribe();
-    this.#glances = new Subscription();
+    this.#localReads.unsubscribe();
+    this.#localReads = new Subscription();
     const { failure } = untracked(this.state);
     this.#blank();
-    if (this.#isEcho()) this.#patch({ failure });
+    if (this.#isReactionToRefusal()) this.#patch({ failure });
     else this.onInvalidation();
   }
 
@@ -111,7 +111,7 @@ export class View<T> implements Follower {
   }
 
   onOptimisticChange(): void {
-    this.#glance(this.reader.replay().pipe(tap((response) => this.#show(response))));
+    this.#readLocally(this.reader.replay().pipe(tap((response) => this.#show(response))));
   }
 
   #load(task: 'load' | 'reload', read: Observable<HttpResponse<unknown>>): void {
@@ -128,26 +128,28 @@ export class View<T> implements Follower {
   }
 
   /** Apps answer a 401 with a logout, and that with `clear()`. Loading again would never end. */
-  #isEcho(): boolean {
+  #isReactionToRefusal(): boolean {
     if (!this.reader.isRefused) return false;
     const previous = this.#refusedClearAt;
     this.#refusedClearAt = Date.now();
-    return Math.abs(this.#refusedClearAt - previous) < ECHO_TIME;
+    return Math.abs(this.#refusedClearAt - previous) < REACTION_TIME;
   }
 
   #peek(): void {
-    this.#glance(this.reader.peek().pipe(tap((response) => this.#accept(response))));
+    this.#readLocally(this.reader.peek().pipe(tap((response) => this.#accept(response))));
   }
 
-  #glance(read: Observable<unknown>): void {
-    const { cache } = this.host;
+  #readLocally(read: Observable<unknown>): void {
+    const { cache } = this.context;
     const key = this.reader.address?.key;
-    this.#glances.add(read.subscribe({ error: (error) => cache.activity.report(error, { key }) }));
+    this.#localReads.add(
+      read.subscribe({ error: (error) => cache.activity.report(error, { key }) }),
+    );
   }
 
   #schedule(work: 'peek' | 'load'): void {
     if (!this.#due) {
-      const done = this.host.pendingTasks.add();
+      const done = this.context.pendingTasks.add();
       void Promise.resolve()
         .then(() => this.#catchUp())
         .finally(done);
@@ -185,7 +187,7 @@ export class View<T> implements Follower {
   }
 
   #show({ body }: HttpResponse<unknown>): void {
-    const { parse, equal } = this.host.options;
+    const { parse, equal } = this.context.options;
     const value = parse ? parse(body) : (body as T);
     // Compared within one view, so that `equal` cannot keep the value of another user.
     const { shown } = untracked(this.state);
@@ -218,13 +220,13 @@ export class View<T> implements Follower {
   #watchFreshness(): void {
     const time = this.reader.timeFresh();
     this.#patch({ isFresh: time > 0 });
-    const expiry = time > 0 ? this.host.page.every(time) : EMPTY;
+    const expiry = time > 0 ? this.context.page.every(time) : EMPTY;
     this.#expiry.next(expiry.pipe(tap(() => this.#watchFreshness())));
   }
 
   /** Counted from the last answer, so that the views of one entry poll together. */
   #restartPolling(): void {
-    const { page, options } = this.host;
+    const { page, options } = this.context;
     const ticks = page.every(options.refreshInterval ?? Infinity);
     this.#polling.next(ticks.pipe(tap(() => page.isVisible && this.refresh())));
   }
@@ -234,9 +236,9 @@ export class View<T> implements Follower {
   }
 
   /** Runs the latest work that it is given, until the view is destroyed. */
-  #lane(): Subject<Observable<unknown>> {
-    const lane = new Subject<Observable<unknown>>();
-    this.#subscriptions.add(lane.pipe(switchAll()).subscribe());
-    return lane;
+  #latestOnly(): Subject<Observable<unknown>> {
+    const work = new Subject<Observable<unknown>>();
+    this.#subscriptions.add(work.pipe(switchAll()).subscribe());
+    return work;
   }
 }

@@ -5,13 +5,7 @@ import {
   HttpResponse,
 } from '@angular/common/http';
 import fc from 'fast-check';
-import {
-  cacheInfo,
-  cacheInterceptor,
-  type CacheOptions,
-  ɵQueuedResponse,
-  ɵwithMarks,
-} from 'ngx-http-cache';
+import { cacheInfo, cacheInterceptor, type CacheOptions, ɵcore as core } from 'ngx-http-cache';
 import { map, of, Subject, tap } from 'rxjs';
 import { type App, createApp } from '../../test/app';
 import { mount, settle } from '../../test/mount';
@@ -168,11 +162,11 @@ describe('withOptimisticUpdate', () => {
     function queue() {
       const { app, todos } = showTodos();
       const outcome = new Subject<'delivered' | 'dropped'>();
-      add(
-        app,
-        'b',
-        ɵwithMarks(undefined, { steps: [() => of(new ɵQueuedResponse('/new', outcome))] }),
-      );
+      const outbox = (request) => {
+        core.marksOf(request.context).onOutbox!(outcome);
+        return of(new HttpResponse({ status: 202 }));
+      };
+      add(app, 'b', core.withMarks(undefined, { steps: [outbox] }));
       expect(todos.value()).toEqual(['a', 'b']);
       return { app, todos, outcome };
     }

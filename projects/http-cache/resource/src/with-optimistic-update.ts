@@ -6,18 +6,9 @@ import {
   HttpResponse,
 } from '@angular/common/http';
 import { inject } from '@angular/core';
-import {
-  type CacheTarget,
-  withInvalidation,
-  ɵCACHE as CACHE,
-  ɵmarksOf as marksOf,
-  ɵQueuedResponse as QueuedResponse,
-  type ɵSelector as Selector,
-  ɵtoSelectors as toSelectors,
-  ɵwithMarks as withMarks,
-} from 'ngx-http-cache';
-import { defer, tap } from 'rxjs';
-import { invalidArgument } from './errors';
+import { ɵCACHE as CACHE, type CacheTarget, ɵcore as core, withInvalidation } from 'ngx-http-cache';
+import { defer, type Observable, tap } from 'rxjs';
+import { checkArgument } from './errors';
 import { updatesOf } from './optimistic-updates';
 import { userOf } from './user';
 
@@ -40,54 +31,56 @@ export function withOptimisticUpdate<T>(
   update: (body: T) => T,
   context?: HttpContext,
 ): HttpContext {
-  if (typeof update !== 'function') {
-    throw invalidArgument('update', ngDevMode && 'a function from the cached body to the new one');
-  }
-  const step = optimisticStep(toSelectors(key), (body) => update(body as T));
+  const expected = ngDevMode && 'a function from the cached body to the new one';
+  checkArgument('update', update, typeof update === 'function', expected);
+  const step = optimisticStep(core.toSelectors(key), (body) => update(body as T));
   // Outermost, so that it sees an outbox's answer and runs once however often that sends.
-  const steps = [step, ...(marksOf(context).steps ?? [])];
-  return withInvalidation(key, withMarks(context, { steps }));
+  const steps = [step, ...(core.marksOf(context).steps ?? [])];
+  return withInvalidation(key, core.withMarks(context, { steps }));
 }
 
+type Fate = Observable<'delivered' | 'dropped'>;
+
 function optimisticStep(
-  selectors: readonly Selector[],
+  selectors: readonly core.Selector[],
   change: (body: unknown) => unknown,
 ): HttpInterceptorFn {
   return (request, next) => {
     const cache = inject(CACHE);
     const updates = updatesOf(cache);
     const user = userOf(request, cache.scope());
-    const events = next(request);
+    // The outbox calls this as the write is subscribed to, so it reaches the latest subscriber.
+    let followFate: (fate: Fate) => void;
+    const outer = core.marksOf(request.context).onOutbox;
+    const onOutbox = (fate: Fate): void => {
+      followFate(fate);
+      outer?.(fate);
+    };
+    const events = next(request.clone({ context: core.withMarks(request.context, { onOutbox }) }));
 
     return defer(() => {
       const update = updates.begin({ selectors, user, change });
-      const withdraw = (): void => updates.end(update, 'withdrawn');
-      let isAnswered = false;
-      let isQueued = false;
+      const end = (isDone: boolean): void => {
+        // The write has invalidated the key already. But an entry that came since has the change
+        // in it, and was shown with the update on top.
+        if (isDone && selectors.some((selector) => cache.memory.select(selector).length)) {
+          void cache.invalidate({ selectors, reason: 'automatic' });
+        }
+        updates.end(update, isDone ? 'confirmed' : 'withdrawn');
+      };
 
-      const confirm = (): void => {
-        // The write has invalidated the key already, unless another tab delivered it. But an entry
-        // that came since has the change in it, and was shown with the update on top.
-        if (isQueued || selectors.some((selector) => cache.memory.select(selector).length)) {
-          void cache.invalidate(selectors);
-        }
-        updates.end(update, 'confirmed');
+      // Once the outbox has the write, it alone tells the end: the caller may get a 202, or leave.
+      let isInOutbox = false;
+      followFate = (fate) => {
+        isInOutbox = true;
+        fate.subscribe((fate) => end(fate === 'delivered'));
       };
-      const settle = (outcome: unknown): void => {
-        if (outcome instanceof QueuedResponse) {
-          isAnswered = isQueued = true;
-          outcome.outcome.subscribe((fate) => (fate === 'delivered' ? confirm() : withdraw()));
-        } else if (outcome instanceof HttpResponse || outcome instanceof HttpErrorResponse) {
-          isAnswered = true;
-          // An error with a 2xx status is a write that succeeded with a body that does not parse.
-          if (outcome.status >= 200 && outcome.status < 300) confirm();
-          else withdraw();
-        }
+      const settle = (answer: unknown): void => {
+        const isAnswer = answer instanceof HttpResponse || answer instanceof HttpErrorResponse;
+        // An error with a 2xx status is a write that succeeded with a body that does not parse.
+        if (isAnswer && !isInOutbox) end(answer.status >= 200 && answer.status < 300);
       };
-      const finalize = (): void => {
-        if (!isAnswered) settle(cache.hooks.leftInOutbox?.(request));
-        if (!isAnswered) withdraw();
-      };
+      const finalize = (): void => void (isInOutbox || end(false));
       return events.pipe(tap<HttpEvent<unknown>>({ next: settle, error: settle, finalize }));
     });
   };

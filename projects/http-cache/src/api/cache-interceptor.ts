@@ -1,19 +1,19 @@
 import {
-  type HttpEvent,
-  type HttpHandlerFn,
-  type HttpInterceptorFn,
-  type HttpRequest,
+type HttpEvent,
+type HttpHandlerFn,
+type HttpInterceptorFn,
+type HttpRequest,
 } from '@angular/common/http';
-import { inject, NgZone, untracked } from '@angular/core';
-import { Observable, throwError } from 'rxjs';
-import type { HttpEvents, ResolvedOptions } from '../model/options';
-import { copyBody } from '../model/copy-body';
-import { marksOf, onlyMarks } from '../model/marks';
-import { CACHE, type CacheState } from '../core/cache-state';
-import { invalidateOnSuccess } from '../core/writes';
+import { inject,NgZone,untracked } from '@angular/core';
+import { Observable,throwError } from 'rxjs';
+import { CACHE,type CacheState } from '../core/cache-state';
+import { RequestHandler } from '../core/request-handler';
 import { inZone } from '../core/streams';
+import { invalidateOnSuccess } from '../core/writes';
+import { copyBody } from '../model/copy-body';
+import { isWrite,marksOf,onlyMarks } from '../model/marks';
+import type { HttpEvents,ResolvedOptions } from '../model/options';
 
-const SAFE_METHODS = ['GET', 'HEAD', 'QUERY', 'OPTIONS', 'TRACE', 'JSONP'];
 const BYPASS = { cache: false };
 
 /**
@@ -36,10 +36,9 @@ function intercept(request: HttpRequest<unknown>, next: HttpHandlerFn): HttpEven
   const { options: given, overrides, invalidates, steps } = marksOf(request.context);
   const own = overrides ? Object.assign({}, given, overrides) : given;
   const cache = inject(CACHE);
-  const { method } = request;
-  const isWrite = !SAFE_METHODS.includes(method) && !(own && method === 'POST');
-  const options = isWrite ? undefined : (cache.settings.resolve?.(request, own) ?? own);
-  if (!isWrite && !options && !invalidates && !steps) return next(request);
+  const writes = isWrite(request.method, own);
+  const options = writes ? undefined : cache.settings.resolve(request, own);
+  if (!writes && !options && !invalidates && !steps) return next(request);
 
   // It may come by here again: in a parent client, or sent anew by a later interceptor. It must
   // not then join its own flight, or queue behind itself.
@@ -50,8 +49,8 @@ function intercept(request: HttpRequest<unknown>, next: HttpHandlerFn): HttpEven
     );
   };
   const send: HttpHandlerFn =
-    isWrite || invalidates
-      ? (request) => invalidateOnSuccess(cache, request, isWrite, onward(request))
+    writes || invalidates
+      ? (request) => invalidateOnSuccess(cache, request, writes, onward(request))
       : onward;
   const handle: HttpHandlerFn =
     options && options.cache !== false ? (request) => read(cache, request, options, send) : send;
@@ -75,11 +74,11 @@ function read(
 
   return new Observable<HttpEvent<unknown>>((subscriber) =>
     untracked(() => {
-      const handler = new cache.hooks.RequestHandler(cache, request, options, address, next);
+      const handler = new RequestHandler(cache, request, options, address, next);
       // A flight or a storage emits in the zone that started it, which may be another caller's.
       const isInZone = cache.zone instanceof NgZone && NgZone.isInAngularZone();
       const observer = isInZone ? inZone(cache.zone, subscriber) : subscriber;
-      return handler.answer().subscribe(observer);
+      return cache.steps.answer(handler).subscribe(observer);
     }),
   );
 }

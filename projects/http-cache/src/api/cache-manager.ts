@@ -1,14 +1,14 @@
-import { HttpRequest, HttpResponse } from '@angular/common/http';
-import { inject, Injectable, type Signal } from '@angular/core';
-import { filter, map, type Observable } from 'rxjs';
-import type { CacheOptions } from '../model/options';
-import { validateOptions } from '../model/validate';
+import { HttpRequest,HttpResponse } from '@angular/common/http';
+import { inject,Injectable,type Signal } from '@angular/core';
+import { filter,map,type Observable } from 'rxjs';
 import { CACHE } from '../core/cache-state';
-import { type Entry, isFresh } from '../model/entry';
-import type { CacheChange, CacheEvent, CacheStats } from '../model/events';
 import { warnOfNearMisses } from '../core/near-miss';
+import { type Entry,isFresh } from '../model/entry';
+import type { CacheChange,CacheEvent,CacheStats } from '../model/events';
+import type { CacheOptions } from '../model/options';
+import { type CacheTarget,matchesAny,type Selector,toSelectors } from '../model/target';
+import { validateOptions } from '../model/validate';
 import { setEntry } from './set-entry';
-import { type CacheTarget, matchesAny, type Selector, toSelectors } from '../model/target';
 
 /** The options of `CacheManager.set`. */
 export interface CacheSetOptions extends Pick<
@@ -38,7 +38,7 @@ export class CacheManager {
   readonly #cache = inject(CACHE);
 
   /** All that happens, storage errors too. */
-  readonly events: Observable<CacheEvent> = this.#cache.activity.happenings.pipe(
+  readonly events: Observable<CacheEvent> = this.#cache.activity.announcements.pipe(
     map(([event]) => event),
   );
 
@@ -47,7 +47,7 @@ export class CacheManager {
   /** Emits whenever an entry of the target is stored or deleted, in this tab or by another. */
   changes(target: CacheTarget): Observable<CacheChange> {
     const selectors = toSelectors(target);
-    return this.#cache.activity.happenings.pipe(
+    return this.#cache.activity.announcements.pipe(
       filter(
         ([{ type }, at]) => (type === 'set' || type === 'delete') && matchesAny(selectors, at!),
       ),
@@ -60,14 +60,14 @@ export class CacheManager {
    * durable, and rejects if it could not be made so; it is safe to leave unawaited.
    */
   delete(target: CacheTarget): Promise<void> {
-    if (ngDevMode) warnOfNearMisses(this.#cache.memory, toSelectors(target));
-    return Promise.resolve(this.#cache.invalidate(toSelectors(target), true));
+    const selectors = toSelectors(target);
+    if (ngDevMode) warnOfNearMisses(this.#cache.memory, selectors);
+    return Promise.resolve(this.#cache.invalidate({ selectors, reason: 'explicit' }));
   }
 
   /** Deletes every entry, as `delete` does. Queued writes and typed stores are left alone. */
   clear(): Promise<void> {
-    this.#cache.lastRequests.clear();
-    return Promise.resolve(this.#cache.invalidate([{}], true));
+    return Promise.resolve(this.#cache.clear());
   }
 
   /** The newest fresh variant of the key in the current scope, with its own body. */
@@ -78,7 +78,7 @@ export class CacheManager {
   /** `get` without the promise: what memory or a synchronous storage holds. */
   peek<T = unknown>(key: string | number): HttpResponse<T> | undefined {
     const selectors = this.#ownSelectors(key);
-    if (!this.#fresh(selectors).length) void this.#cache.hooks.backing?.loadAll(selectors);
+    if (!this.#fresh(selectors).length) void this.#cache.steps.loadAll(selectors);
     return this.#read(selectors);
   }
 
@@ -90,7 +90,7 @@ export class CacheManager {
   /** The keys for which `has` is true. */
   async keys(): Promise<string[]> {
     const scope = this.#cache.scope();
-    const stored = (await this.#cache.hooks.backing?.list()) ?? [];
+    const stored = (await this.#cache.steps.list()) ?? [];
     const now = Date.now();
     const keys = new Map<string, string>();
     for (const entry of [...stored, ...this.#cache.memory.select({})]) {
@@ -123,7 +123,7 @@ export class CacheManager {
 
   async #load(key: string | number): Promise<Selector[]> {
     const selectors = this.#ownSelectors(key);
-    await this.#cache.hooks.backing?.loadAll(selectors);
+    await this.#cache.steps.loadAll(selectors);
     return selectors;
   }
 
@@ -137,7 +137,7 @@ export class CacheManager {
     if (!entry) return undefined;
     const { address, response, storedAt } = entry;
     const now = Date.now();
-    this.#cache.memory.use(address.id);
+    this.#cache.use(address.id);
     this.#cache.touch(entry, address, now);
     return this.#cache.respond(address, response!, 'cache', now - storedAt) as HttpResponse<T>;
   }

@@ -1,9 +1,6 @@
-// How other entry points meet the outbox without importing it, and so without paying for it.
+// How the devtools meet the outbox without importing it, and so without paying for it.
 
-import { HttpResponse } from '@angular/common/http';
-import { InjectionToken, type Signal } from '@angular/core';
-import type { Observable } from 'rxjs';
-import { CachedResponse } from '../model/cache-info';
+import { InjectionToken,type Signal } from '@angular/core';
 
 interface Write {
   readonly id: string;
@@ -21,15 +18,3 @@ export interface OutboxView {
 }
 
 export const OUTBOX = /* @__PURE__ */ new InjectionToken<OutboxView>(ngDevMode ? 'Outbox' : '');
-
-/** The 202 for a write that is queued. */
-export class QueuedResponse extends CachedResponse {
-  /** @param outcome Gives one value, to late subscribers too, and completes. */
-  constructor(
-    url: string,
-    readonly outcome: Observable<'delivered' | 'dropped'>,
-  ) {
-    const accepted = new HttpResponse({ status: 202, statusText: 'Accepted', url });
-    super(accepted, null, { source: 'queued', age: 0, key: url });
-  }
-}

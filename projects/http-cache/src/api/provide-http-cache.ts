@@ -1,19 +1,13 @@
-import { type EnvironmentProviders, makeEnvironmentProviders, type Provider } from '@angular/core';
-import { CACHE, CacheState } from '../core/cache-state';
-import { unknownStorage } from '../model/errors';
-import { CacheManager } from './cache-manager';
+import { type EnvironmentProviders,makeEnvironmentProviders } from '@angular/core';
+import { CACHE,CacheState } from '../core/cache-state';
+import type { CacheFeature } from '../core/feature';
+import { DEFAULT_SETTINGS,type Settings,SETTINGS } from '../core/settings';
 import { MEMORY } from '../model/address';
 import type { CacheConfig } from '../model/config';
-import { given, optionsResolver } from '../model/resolve-options';
-import { DEFAULT_SETTINGS, type Settings, SETTINGS } from '../core/settings';
+import { unknownStorage } from '../model/errors';
+import { given,optionsResolver } from '../model/resolve-options';
 import { validateConfig } from '../model/validate';
-
-/** An optional ability of the cache, made by a function such as `withIndexedDb`. */
-export interface CacheFeature {
-  readonly ɵproviders: readonly (Provider | EnvironmentProviders)[];
-  /** The name of the storage that the feature registers, if it does. */
-  readonly ɵstorage?: string;
-}
+import { CacheManager } from './cache-manager';
 
 /**
  * Configures the cache and adds features to it. Optional: `cacheInterceptor` works alone.

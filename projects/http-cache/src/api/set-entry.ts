@@ -1,12 +1,12 @@
-import { HttpRequest, type HttpResponse } from '@angular/common/http';
-import type { CacheOptions } from '../model/options';
+import { HttpRequest,type HttpResponse } from '@angular/common/http';
 import type { CacheState } from '../core/cache-state';
-import { invalidOption } from '../model/errors';
+import { type Address,joinBuckets } from '../model/address';
 import { copyBody } from '../model/copy-body';
-import { type Address, joinBuckets } from '../model/address';
+import { checkOption } from '../model/errors';
 import { marksOf } from '../model/marks';
-import { looksLikeUrl } from '../model/url';
+import type { CacheOptions } from '../model/options';
 import type { Selector } from '../model/target';
+import { looksLikeUrl } from '../model/url';
 
 /** The work of `CacheManager.set`. `variants` selects the key in the current scope. */
 export function setEntry(
@@ -15,16 +15,13 @@ export function setEntry(
   variants: readonly Selector[],
   response: HttpResponse<unknown>,
   given: CacheOptions & { request?: HttpRequest<unknown> },
-): Promise<void> | undefined {
-  const { backing } = cache.hooks;
+): Promise<void> | void {
   const request = given.request ?? new HttpRequest('GET', key);
   const isOwnKey = given.request ? key !== request.urlWithParams : !looksLikeUrl(key);
   const own = { ...marksOf(request.context).options, ...given, key: isOwnKey ? key : undefined };
-  const options = cache.settings.resolve?.(request, own) ?? own;
-  const seed = cache.locate(request, options);
-  if (!seed) {
-    throw invalidOption('request', request, ngDevMode && 'a request that can be cached');
-  }
+  const options = cache.settings.resolve(request, own)!;
+  const seed = cache.locate(request, options)!;
+  checkOption('request', request, !!seed, ngDevMode && 'a request that can be cached');
 
   const readdress = (variant: Address): Address => ({
     ...joinBuckets(variant, seed),
@@ -32,19 +29,16 @@ export function setEntry(
     // Another variant may be known by a credential, which must stay out of a storage.
     storage: (given.storage && variant.id === seed.id ? seed : variant).storage,
   });
-  if (!given.request && !cache.memory.newestFirst(variants).length) void backing?.loadAll(variants);
+  if (!given.request && !cache.memory.newestFirst(variants).length) void cache.steps.loadAll(variants);
   const newest = given.request
     ? cache.memory.get(seed.id)
     : cache.memory.newestFirst(variants).find((entry) => entry.response);
   const address = newest ? readdress(newest.address) : seed;
   const body = copyBody(response.body);
-  const entry = cache.createEntry(address, response.clone({ body }), options, Date.now());
-
-  const durability = backing?.replace(
-    variants,
-    entry,
-    newest || given.request ? undefined : readdress,
-  );
-  cache.forget(variants, entry);
-  return durability;
+  return cache.invalidate({
+    selectors: variants,
+    reason: 'automatic',
+    replacement: cache.createEntry(address, response.clone({ body }), options, Date.now()),
+    readdress: newest || given.request ? undefined : readdress,
+  });
 }

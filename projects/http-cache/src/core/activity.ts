@@ -1,22 +1,22 @@
 import { computed, signal, type Signal, untracked } from '@angular/core';
 import { Subject } from 'rxjs';
-import type { CacheEvent, CacheStats } from '../model/events';
-import type { Memory } from './memory';
 import type { Address } from '../model/address';
+import type { CacheEvent, CacheStats } from '../model/events';
+import type { ReadonlyMemory } from './memory';
 
 /** An event, with the address of the entry that it concerns. */
-export type Happening = readonly [event: CacheEvent, address?: Address];
+export type Announcement = readonly [event: CacheEvent, address?: Address];
 
 /** Counts and announces what happens in the cache. */
 export class Activity {
-  readonly happenings = new Subject<Happening>();
+  readonly announcements = new Subject<Announcement>();
   readonly stats: Signal<CacheStats>;
   readonly #counts = { hit: 0, miss: 0, shared: 0, evict: 0, set: 0, delete: 0 };
   readonly #revision = signal({});
   /** Until somebody reads the stats again, a request need not touch a signal. */
   #wereStatsRead = false;
 
-  constructor(memory: Memory) {
+  constructor(memory: ReadonlyMemory) {
     this.stats = computed(() => {
       this.#revision();
       this.#wereStatsRead = true;
@@ -44,6 +44,6 @@ export class Activity {
   }
 
   #announce(event: CacheEvent, address?: Address): void {
-    if (this.happenings.observed) untracked(() => this.happenings.next([event, address]));
+    if (this.announcements.observed) untracked(() => this.announcements.next([event, address]));
   }
 }

@@ -1,64 +1,110 @@
-import type { HttpRequest, HttpResponseBase } from '@angular/common/http';
-import { InjectionToken } from '@angular/core';
-import type { CacheOptions, HttpEvents } from '../model/options';
-import type { Selector } from '../model/target';
-import type { Entry, EntrySummary } from '../model/entry';
+import type {
+  HttpHandlerFn,
+  HttpRequest,
+  HttpResponse,
+  HttpResponseBase,
+} from '@angular/common/http';
 import type { Address } from '../model/address';
-import type { CacheInfo } from '../model/cache-info';
-import type { CacheState } from './cache-state';
-import type { RequestHandler } from './request-handler';
-import type { QueuedResponse } from '../api/outbox-link';
-import type { MaybePromise } from '../model/storage-types';
+import type { Entry, EntrySummary } from '../model/entry';
+import type { Invalidation } from '../model/invalidation';
+import type { HttpEvents, ResolvedOptions } from '../model/options';
+import type { Selector } from '../model/target';
+import type { Flight } from './flights';
 
-/** Run once as the cache is created, in its injection context, to fill in `CacheHooks`. */
-export type CachePlugin = (cache: CacheState) => void;
+/** One attempt to answer one cached request, as policies and extensions see it. */
+export interface Read {
+  readonly request: HttpRequest<unknown>;
+  readonly options: ResolvedOptions;
+  readonly address: Address;
+  /** The rest of the interceptor chain. */
+  readonly next: HttpHandlerFn;
+  /** The entry that this read may use, fresh or stale. */
+  readonly entry: Entry | undefined;
+  readonly isFresh: boolean;
+  /** The flight that it has started or joined. */
+  readonly flight: Flight | undefined;
 
-export const PLUGINS = new InjectionToken<readonly CachePlugin[]>(
-  ngDevMode ? 'HTTP cache plugins' : '',
-);
+  /** Finds the entry, then lets the policy decide. Synchronous for an entry in memory. */
+  lookUp(): HttpEvents;
+  /** Makes this the read's entry if it may answer, and tells whether it may. */
+  choose(entry: Entry | undefined): boolean;
+  /** Answers with the entry. */
+  serve(): HttpEvents;
+  /** Answers from the network, through the flight under way unless a new one is forced. */
+  network(isForced?: boolean): HttpEvents;
+  /** Answers from the network, or with the entry if that fails or takes longer than `timeout`. */
+  networkOrEntry(timeout?: number): HttpEvents;
+  /** Renews the entry in the background, even if the caller leaves. A failure is only reported. */
+  refresh(): HttpEvents;
+  /** Fails without asking the network. */
+  miss(): HttpEvents;
+}
 
-/** The seams by which features extend the core, which imports none of them. */
-export interface CacheHooks {
-  /** The class that answers each request; a feature may put a subclass here. */
-  RequestHandler: typeof RequestHandler;
-  backing?: Backing;
-  /** Wraps the trip of a flight to the network. */
-  fly?(handler: RequestHandler, send: () => HttpEvents): HttpEvents;
-  /** Changes what a caller sees of a body, which must itself stay as it is. */
-  overlay?(address: Address, body: unknown, info: CacheInfo): unknown;
-  /** An invalidation begins. No listener has heard of it, so every flight is from before it. */
-  forgetting?(selectors: readonly Selector[]): void;
-  /** What else the answer to a write invalidates, whether it is a success or an error. */
-  invalidatedBy?(request: HttpRequest<unknown>, response: HttpResponseBase): Selector[];
-  /** The 202 of a write that the outbox goes on with, for a caller who has just left without one. */
-  leftInOutbox?(request: HttpRequest<unknown>): QueuedResponse | undefined;
+/** A read that has found a flight for its address. */
+export interface Joining {
+  readonly flight: Flight;
+  readonly isRefresh: boolean;
+  /** Joins the flight, and gives its events. */
+  follow(): HttpEvents;
+  /** Starts again. With `isForced`, a read that is no refresh gets a flight of its own. */
+  retry(isForced: boolean): HttpEvents;
 }
 
 /**
- * What holds entries behind memory: storages and other tabs. Loading puts entries into memory,
- * so the core reads nothing else. Only `remove` and `replace` may reject, and never unhandled.
+ * The steps that a feature can change. `CORE_STEPS` has the default of each.
+ *
+ * An extension is a class that implements some of them. It wraps the extensions provided before
+ * it, and calls their step to go on. It changes entries and flights only through `CacheState`.
  */
-export interface Backing {
+export interface Extension {
+  // The steps of a read, in the order in which they run.
+
   /** The address with the storage that the request may really use. Throws on an unknown one. */
-  place(address: Address, request: HttpRequest<unknown>, options: CacheOptions): Address;
-  /** Loads the entry that a request needs. */
-  load(handler: RequestHandler): MaybePromise<void>;
-  /** Loads the variants of a key. */
-  loadAll(selectors: readonly Selector[]): MaybePromise<void>;
-  /** What the storages hold and may still serve, fresh or stale. */
-  list(): Promise<EntrySummary[]>;
+  place(address: Address, request: HttpRequest<unknown>, options: ResolvedOptions): Address;
+  /** The whole read. */
+  answer(read: Read): HttpEvents;
+  /** Puts the entry that the read needs into memory, where the core found none. Never rejects. */
+  load(read: Read): PromiseLike<void> | void;
+  /** Whether an entry at the read's address may answer it at all. */
+  accepts(read: Read, entry: Entry, now: number): boolean;
+  /** Runs the policy. */
+  decide(read: Read): HttpEvents;
+  /** Gives the caller its copy of the entry's response. */
+  serve(read: Read, response: HttpResponse<unknown>): HttpEvents;
+  /** Shares a flight that is under way. */
+  join(read: Read, joining: Joining): HttpEvents;
+  /** Makes the request of a new flight. */
+  send(read: Read, request: HttpRequest<unknown>): HttpEvents;
+  /** An error as a response, if it is an answer that `keep` should be asked about. */
+  responseOf(error: unknown): HttpResponse<unknown> | undefined;
+  /** What to store of a flight's response. Given nothing, the cache keeps what it had. */
+  keep(read: Read, entry: Entry, response: HttpResponse<unknown>): Entry | undefined;
+
+  // The step of a write.
+
+  /** What else its answer invalidates, whether that is a success or an error. */
+  targetsOf(request: HttpRequest<unknown>, answer: HttpResponseBase): Selector[];
+
+  // Changes to the state. Each runs before any listener hears of it.
+
+  /** An entry takes the place of the one that its address had, if any. */
   save(entry: Entry, replaced: Entry | undefined): void;
   /** An entry was read. It had the address `before` until the reader added its buckets. */
   touch(entry: Entry, before: Address, reader: Address): void;
-  /** `isExplicit` tells a user's `delete` or `clear` from an automatic invalidation. */
-  remove(selectors: readonly Selector[], isExplicit: boolean): Promise<void>;
-  /**
-   * Removes the variants and saves the entry. `readdress` is given where memory held no variant,
-   * so that the entry can take over the identity of one that a storage holds.
-   */
-  replace(
-    variants: readonly Selector[],
-    entry: Entry,
-    readdress?: (variant: Address) => Address,
-  ): Promise<void>;
+  /** The promise tells when the invalidation is durable. It is never left to reject unhandled. */
+  invalidate(invalidation: Invalidation): Promise<void> | void;
+
+  // What `CacheManager` asks of the storages.
+
+  /** Puts the matching entries into memory. Never rejects. */
+  loadAll(selectors: readonly Selector[]): PromiseLike<void> | void;
+  /** What the storages hold and may still serve, fresh or stale. */
+  list(): Promise<EntrySummary[]> | void;
+}
+
+/** The steps of `inner`, but for those that the extension implements. */
+export function wrap(inner: Extension, extension: Partial<Extension>): Extension {
+  const names = Object.keys(inner) as (keyof Extension)[];
+  const steps = names.map((name) => [name, extension[name]?.bind(extension) ?? inner[name]]);
+  return Object.fromEntries(steps) as Extension;
 }

@@ -1,29 +1,33 @@
 import { type HttpEvent, type HttpRequest, HttpResponse } from '@angular/common/http';
 import { Observable, shareReplay, type Subscriber } from 'rxjs';
-import type { HttpEvents } from '../model/options';
-import { matches, type Selector } from '../model/target';
 import type { Address } from '../model/address';
+import type { Writable } from '../model/entry';
+import type { HttpEvents } from '../model/options';
 
 /** One request on its way, shared by everyone who asks for the same. */
 export interface Flight {
   /** Grows by the buckets of those who join. */
-  address: Address;
+  readonly address: Address;
   readonly requestedAt: number;
   readonly events: HttpEvents;
-  readonly pilot: Pilot;
+  readonly sender: Sender;
   /** It refreshes an entry that a caller has already been given. */
-  isRefresh?: boolean;
+  readonly isRefresh?: boolean;
   /** Its response has arrived, so it is too late to join. */
-  hasLanded?: boolean;
+  readonly isAnswered?: boolean;
 }
 
-/** What a flight needs from the request that starts it. */
-export interface Pilot {
+/** What a flight needs from the read that starts it. */
+export interface Sender {
   readonly request: HttpRequest<unknown>;
-  fly(): HttpEvents;
+  send(): HttpEvents;
   /** Gives the response to share. `isCurrent` is false after an invalidation or a newer flight. */
-  land(flight: Flight, response: HttpResponse<unknown>, isCurrent: boolean): HttpResponse<unknown>;
-  fail(flight: Flight, error: unknown, isCurrent: boolean): void;
+  onResponse(
+    flight: Flight,
+    response: HttpResponse<unknown>,
+    isCurrent: boolean,
+  ): HttpResponse<unknown>;
+  onError(flight: Flight, error: unknown, isCurrent: boolean): void;
 }
 
 /** The flights under way. Only the current flight of an address may be joined or stored. */
@@ -35,11 +39,11 @@ export class Flights {
 
   joinable({ id, version }: Address): Flight | undefined {
     const flight = this.current.get(id);
-    return flight?.address.version === version && !flight.hasLanded ? flight : undefined;
+    return flight?.address.version === version && !flight.isAnswered ? flight : undefined;
   }
 
-  /** A flight that takes off when subscribed to, and is aborted when its last caller leaves. */
-  create(address: Address, pilot: Pilot): Flight {
+  /** A flight that is sent when subscribed to, and is aborted when its last caller leaves. */
+  create(address: Address, sender: Sender): Flight {
     const isCurrent = (): boolean => this.current.get(address.id) === flight;
     const release = (): boolean => isCurrent() && this.current.delete(address.id);
 
@@ -52,18 +56,18 @@ export class Flights {
         this.#running.delete(subscriber);
       });
       // The slot is freed before callers hear of an ending, so that a retry starts afresh.
-      return pilot.fly().subscribe({
+      return sender.send().subscribe({
         next: (event) => {
           if (!(event instanceof HttpResponse)) return subscriber.next(event);
-          flight.hasLanded = true;
+          flight.isAnswered = true;
           try {
-            subscriber.next(pilot.land(flight, event, isCurrent()));
+            subscriber.next(sender.onResponse(flight, event, isCurrent()));
           } catch (error) {
             subscriber.error(error);
           }
         },
         error: (error: unknown) => {
-          pilot.fail(flight, error, release());
+          sender.onError(flight, error, release());
           subscriber.error(error);
         },
         complete: () => {
@@ -72,12 +76,9 @@ export class Flights {
         },
       });
     });
-    const flight: Flight = { address, requestedAt: Date.now(), events: this.#share(trip), pilot };
+    const events = this.#share(trip);
+    const flight: Writable<Flight> = { address, requestedAt: Date.now(), events, sender };
     return flight;
-  }
-
-  select(selector: Selector): Flight[] {
-    return [...this.current.values()].filter(({ address }) => matches(selector, address));
   }
 
   /** Ends every flight, later ones too. Once the injector is destroyed, a backend may never answer. */
@@ -85,4 +86,9 @@ export class Flights {
     this.#isAbandoned = true;
     for (const subscriber of this.#running) subscriber.complete();
   }
+}
+
+/** What anyone but `CacheState` may do with the flights. */
+export interface ReadonlyFlights extends Pick<Flights, 'joinable'> {
+  readonly current: ReadonlyMap<string, Flight>;
 }

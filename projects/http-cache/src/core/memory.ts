@@ -1,6 +1,6 @@
 import type { Bucket } from '../model/cache-bucket';
-import { matches, type Selector } from '../model/target';
 import type { Entry } from '../model/entry';
+import { matches, type Selector } from '../model/target';
 
 /**
  * A link in the ring of recency. A Map's own order would be simpler, but moving one key to its end
@@ -19,10 +19,10 @@ export class Memory {
   /** Most labels have one entry, which is then held without a Set. */
   readonly #labelled = new Map<Bucket, Entry | Set<Entry>>();
   /** The one link without an entry, between the newest and the oldest. */
-  readonly #seam = {} as Link;
+  readonly #anchor = {} as Link;
 
   constructor() {
-    this.#seam.older = this.#seam.newer = this.#seam;
+    this.#anchor.older = this.#anchor.newer = this.#anchor;
   }
 
   get size(): number {
@@ -30,7 +30,7 @@ export class Memory {
   }
 
   get leastRecentlyUsed(): Entry | undefined {
-    return this.#seam.newer.entry;
+    return this.#anchor.newer.entry;
   }
 
   get(id: string): Entry | undefined {
@@ -65,7 +65,7 @@ export class Memory {
 
   /** The id must be free. */
   add(entry: Entry): void {
-    const link = { entry, older: this.#seam, newer: this.#seam };
+    const link = { entry, older: this.#anchor, newer: this.#anchor };
     this.#links.set(entry.address.id, link);
     this.#append(link);
     this.bytes += entry.size;
@@ -103,11 +103,16 @@ export class Memory {
   }
 
   #append(link: Link): void {
-    link.older = this.#seam.older;
-    link.newer = this.#seam;
-    link.older.newer = this.#seam.older = link;
+    link.older = this.#anchor.older;
+    link.newer = this.#anchor;
+    link.older.newer = this.#anchor.older = link;
   }
 }
+
+/** What anyone but `CacheState` may do with memory. */
+export type ReadonlyMemory = Readonly<
+  Pick<Memory, 'size' | 'bytes' | 'get' | 'select' | 'newestFirst'>
+>;
 
 function unlink({ older, newer }: Link): void {
   older.newer = newer;

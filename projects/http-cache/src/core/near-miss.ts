@@ -1,12 +1,12 @@
 import { warn } from '../model/errors';
-import type { Memory } from './memory';
 import type { Selector } from '../model/target';
+import type { ReadonlyMemory } from './memory';
 
 /** Scanning more would make deletes slow in development. */
 const MAX_SCANNED = 1000;
 
 /** Development only: warns where a key finds no entry, and seems to mean something that exists. */
-export function warnOfNearMisses(memory: Memory, selectors: readonly Selector[]): void {
+export function warnOfNearMisses(memory: ReadonlyMemory, selectors: readonly Selector[]): void {
   for (const { lookup } of selectors) {
     if (lookup === undefined || memory.select({ lookup }).length) continue;
     const hint = hintFor(memory, lookup);
@@ -14,7 +14,7 @@ export function warnOfNearMisses(memory: Memory, selectors: readonly Selector[])
   }
 }
 
-function hintFor(memory: Memory, key: string): string | undefined {
+function hintFor(memory: ReadonlyMemory, key: string): string | undefined {
   if (memory.select({ bucket: key }).length) {
     return `a bucket does. Use delete({ bucket: ${JSON.stringify(key)} }).`;
   }

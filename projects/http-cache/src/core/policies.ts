@@ -1,35 +1,28 @@
-import { HttpErrorResponse } from '@angular/common/http';
-import { concat, throwError } from 'rxjs';
+import { concat } from 'rxjs';
 import type { CacheOptions, CachePolicy, HttpEvents } from '../model/options';
-import type { RequestHandler } from './request-handler';
-import { networkOrEntry } from './fallback';
+import type { Read } from './extension';
 
-export const POLICIES: Record<CachePolicy, (handler: RequestHandler) => HttpEvents> = {
-  'cache-first': (handler) => {
-    if (handler.isFresh) return handler.serve();
-    return handler.options.staleIfError ? networkOrEntry(handler) : handler.network();
+export const POLICIES: Record<CachePolicy, (read: Read) => HttpEvents> = {
+  'cache-first': (read) => {
+    if (read.isFresh) return read.serve();
+    return read.options.staleIfError ? read.networkOrEntry() : read.network();
   },
 
-  'stale-while-revalidate': (handler) => {
-    if (!handler.entry) return handler.network();
-    const answer = handler.serve();
-    if (!handler.isFresh) handler.refresh();
+  'stale-while-revalidate': (read) => {
+    if (!read.entry) return read.network();
+    const answer = read.serve();
+    if (!read.isFresh) read.refresh();
     return answer;
   },
 
-  'cache-and-network': (handler) =>
-    handler.entry ? concat(handler.serve(), handler.refresh()) : handler.network(),
+  'cache-and-network': (read) =>
+    read.entry ? concat(read.serve(), read.refresh()) : read.network(),
 
-  'network-first': (handler) => networkOrEntry(handler, handler.options.networkTimeout),
+  'network-first': (read) => read.networkOrEntry(read.options.networkTimeout),
 
-  'network-only': (handler) => handler.network(true),
+  'network-only': (read) => read.network(true),
 
-  'cache-only': (handler) => {
-    if (handler.entry) return handler.serve();
-    handler.cache.activity.emit('miss', handler.address);
-    const url = handler.request.urlWithParams;
-    return throwError(() => new HttpErrorResponse({ status: 504, statusText: 'Not Cached', url }));
-  },
+  'cache-only': (read) => (read.entry ? read.serve() : read.miss()),
 };
 
 /** Whether an entry written with these options is worth keeping past its `ttl`. */

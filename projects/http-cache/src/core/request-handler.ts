@@ -1,36 +1,34 @@
 import {
-  HttpBackend,
-  type HttpErrorResponse,
+  HttpErrorResponse,
   type HttpEvent,
   type HttpHandlerFn,
   type HttpRequest,
   HttpResponse,
-  HttpXhrBackend,
 } from '@angular/common/http';
 import { concatMap, EMPTY, map, ReplaySubject, throwError } from 'rxjs';
-import type { HttpEvents, ResolvedOptions } from '../model/options';
-import { exactly } from '../model/target';
-import { copyBody } from '../model/copy-body';
-import { type Entry, isAlive, isFresh } from '../model/entry';
 import { type Address, joinBuckets } from '../model/address';
 import { cacheInfo } from '../model/cache-info';
+import { copyBody } from '../model/copy-body';
+import { type Entry, isFresh } from '../model/entry';
+import type { HttpEvents, ResolvedOptions } from '../model/options';
 import { checkSchema } from '../model/schema';
+import { exactly, type Selector } from '../model/target';
+import { pastBrowserCache } from './browser-cache';
 import type { CacheState } from './cache-state';
-import { applyClearCachePredicate } from './clear-cache-predicate';
-import type { Flight, Pilot } from './flights';
-import { POLICIES } from './policies';
+import type { Read } from './extension';
+import { networkOrEntry } from './fallback';
+import type { Flight, Sender } from './flights';
 import { after, just } from './streams';
 
 /** Readers add their buckets to an entry. One that has gathered this many starts afresh. */
 const MAX_BUCKETS = 1000;
 const GONE_OR_FORBIDDEN = [401, 403, 404, 410];
 
-/** One attempt to answer one request: the steps that a policy is written in. */
-export class RequestHandler implements Pilot {
-  /** The entry that this request may use, fresh or stale. */
+/** Carries out one read. `Read` describes what policies and extensions ask of it. */
+export class RequestHandler implements Read, Sender {
   entry: Entry | undefined;
   isFresh = false;
-  #flight: Flight | undefined;
+  flight: Flight | undefined;
   #now = 0;
   #isForced = false;
   #failedSchema = false;
@@ -43,17 +41,20 @@ export class RequestHandler implements Pilot {
     readonly next: HttpHandlerFn,
   ) {}
 
-  /** Finds the entry, then lets the policy decide. Synchronous for an entry in memory. */
-  answer(): HttpEvents {
+  lookUp(): HttpEvents {
     const { cache, address } = this;
-    const entry = cache.memory.use(address.id);
+    const entry = cache.use(address.id);
     if (entry) return this.#consider(entry);
-    return after(cache.hooks.backing?.load(this), () =>
-      this.#consider(cache.memory.get(address.id)),
-    );
+    return after(cache.steps.load(this), () => this.#consider(cache.memory.get(address.id)));
   }
 
-  /** Answers with the entry. */
+  choose(entry: Entry | undefined): boolean {
+    const now = (this.#now = entry ? Date.now() : 0);
+    this.entry = entry && this.cache.steps.accepts(this, entry, now) ? entry : undefined;
+    this.isFresh = !!this.entry && isFresh(this.entry, now, this.options.ttl);
+    return !!this.entry;
+  }
+
   serve(): HttpEvents {
     const { cache, address, options } = this;
     const entry = this.entry!;
@@ -62,23 +63,26 @@ export class RequestHandler implements Pilot {
     if (!entry.response) return options.returnSource ?? EMPTY;
     const source = this.isFresh ? 'cache' : 'stale';
     const age = this.#now - entry.storedAt;
-    return just(cache.respond(address, entry.response, source, age, options.copy));
+    return cache.steps.serve(
+      this,
+      cache.respond(address, entry.response, source, age, options.copy),
+    );
   }
 
-  /** Answers from the network, through the flight under way unless a new one is forced. */
   network(isForced = false): HttpEvents {
-    const { flights, activity } = this.cache;
     this.#isForced = isForced;
-    activity.emit(!isForced && flights.joinable(this.address) ? 'shared' : 'miss', this.address);
-    return this.#board();
+    return this.#fetch(false);
   }
 
-  /** Renews the entry in the background, even if the caller leaves. A failure is only reported. */
+  networkOrEntry(timeout?: number): HttpEvents {
+    return networkOrEntry(this.cache, this, () => this.#stillHasEntry(), timeout);
+  }
+
   refresh(): HttpEvents {
     const events = new ReplaySubject<HttpEvent<unknown>>(1);
     const end = (): void => events.complete();
     this.cache.zone.runOutsideAngular(() =>
-      this.#board(true).subscribe({
+      this.#fetch(true).subscribe({
         next: (event) => events.next(event),
         error: end,
         complete: end,
@@ -87,23 +91,23 @@ export class RequestHandler implements Pilot {
     return events;
   }
 
-  /** Whether the entry can still be served, after a wait in which it may have been invalidated. */
-  stillHasEntry(): boolean {
-    const { cache, address } = this;
-    if (this.#flight && this.#flight === cache.flights.current.get(address.id))
-      this.#restoreEntry();
-    const entry = cache.memory.get(address.id);
-    // One that took its place will do as well, unless it would have to pass a schema first.
-    return this.#settleOn(entry === this.entry || !this.options.schema ? entry : undefined);
+  miss(): HttpEvents {
+    this.cache.activity.emit('miss', this.address);
+    const url = this.request.urlWithParams;
+    return throwError(() => new HttpErrorResponse({ status: 504, statusText: 'Not Cached', url }));
   }
 
-  report(error: unknown): void {
-    this.cache.activity.report(error, { key: this.address.key });
-  }
-
-  fly(): HttpEvents {
-    const send = (): HttpEvents => this.send(this.#pastBrowserCache());
-    const events = this.cache.hooks.fly?.(this, send) ?? send();
+  send(): HttpEvents {
+    const { cache, request } = this;
+    const doubtsBrowser = this.#isForced || cache.wasInvalidated(this.address);
+    let events: HttpEvents;
+    try {
+      const sent = doubtsBrowser ? pastBrowserCache(request, cache.injector) : request;
+      events = cache.steps.send(this, sent);
+    } catch (error) {
+      // An inner interceptor threw. As an error of the stream, it ends the flight like any other.
+      return throwError(() => error);
+    }
     if (!this.options.schema) return events;
     return events.pipe(
       concatMap((event) =>
@@ -117,77 +121,70 @@ export class RequestHandler implements Pilot {
     );
   }
 
-  land(flight: Flight, response: HttpResponse<unknown>, isCurrent: boolean): HttpResponse<unknown> {
+  onResponse(
+    flight: Flight,
+    response: HttpResponse<unknown>,
+    isCurrent: boolean,
+  ): HttpResponse<unknown> {
     if (!isCurrent || this.#failedSchema || !this.#isSameUser()) return response;
+    const { cache, options } = this;
+    const { address, requestedAt } = flight;
     // The backend or an inner interceptor may still hold the body that it gave.
     const own =
-      this.options.copy === false ? response : response.clone({ body: copyBody(response.body) });
-    const address = joinBuckets(flight.address, this.cache.memory.get(this.address.id)?.address);
-    this.store(this.cache.createEntry(address, own, this.options, flight.requestedAt), own);
+      options.copy === false ? response : response.clone({ body: copyBody(response.body) });
+    const joined = joinBuckets(address, cache.memory.get(address.id)?.address);
+    const entry = cache.steps.keep(this, cache.createEntry(joined, own, options, requestedAt), own);
+    if (entry) cache.store(entry);
     return own;
   }
 
-  fail(flight: Flight, error: unknown, isCurrent: boolean): void {
-    if (isCurrent) this.#restoreEntry();
-    if (!flight.isRefresh) return;
-    if (isCurrent && GONE_OR_FORBIDDEN.includes((error as HttpErrorResponse | null)?.status ?? 0)) {
-      void this.cache.invalidate([exactly(this.address)]);
-    }
-    this.report(error);
-  }
-
-  /** Whether an entry at this address may answer this request at all. */
-  protected accepts(entry: Entry, now: number): boolean {
-    return entry.address.version === this.address.version && isAlive(entry, now, this.options);
-  }
-
-  protected decide(): HttpEvents {
-    return POLICIES[this.options.policy ?? 'cache-first'](this);
-  }
-
-  /** Whether the browser's own cache may hold an outdated answer. */
-  protected doubtsBrowser(): boolean {
+  onError(flight: Flight, error: unknown, isCurrent: boolean): void {
     const { cache, address } = this;
-    return (
-      this.#isForced || (!cache.memory.get(address.id) && cache.recentInvalidations.cover(address))
-    );
-  }
-
-  protected send(request: HttpRequest<unknown>): HttpEvents {
-    try {
-      return this.next(request);
-    } catch (error) {
-      // An inner interceptor threw. As an error of the stream, it ends the flight like any other.
-      return throwError(() => error);
+    const before = cache.memory.get(address.id);
+    const response = cache.steps.responseOf(error);
+    if (response) this.onResponse(flight, response, isCurrent);
+    // An error that took the entry's place must not be deleted in its stead.
+    if (isCurrent && cache.memory.get(address.id) === before) {
+      this.#restoreEntry();
+      const isGone = GONE_OR_FORBIDDEN.includes((error as HttpErrorResponse | null)?.status ?? 0);
+      if (isGone && flight.isRefresh) this.#delete(exactly(address));
     }
+    if (flight.isRefresh) this.#report(error);
   }
 
-  protected store(entry: Entry, response: HttpResponse<unknown>): void {
-    if (!response.ok) return;
-    // An answer that may not be kept still outdates the one before it.
-    if (this.options.admits?.(response) === false) entry.ttl = entry.maxStale = 0;
-    this.cache.store(entry);
-  }
-
+  /**
+   * Runs after any wait for a storage. Otherwise a request that `clearCachePredicate` makes wrong
+   * could still be sent and joined.
+   */
   #consider(entry: Entry | undefined): HttpEvents {
-    if (applyClearCachePredicate(this)) entry = undefined;
-    if (entry && entry.address.buckets.length > MAX_BUCKETS) {
-      void this.cache.invalidate([exactly(this.address)]);
-      entry = undefined;
+    const { cache, request, options, address } = this;
+    const { lookup } = address;
+    if (options.clearCachePredicate?.(cache.swapLastRequest(lookup, request), request)) {
+      entry = this.#delete({ lookup });
     }
-    if (!this.#settleOn(entry) || !this.options.schema || !entry?.response?.ok)
-      return this.decide();
+    if (entry && entry.address.buckets.length > MAX_BUCKETS) entry = this.#delete(exactly(address));
+
+    if (!this.choose(entry) || !options.schema || !entry?.response?.ok) {
+      return cache.steps.decide(this);
+    }
     return this.#validate(entry.response, (isValid) => {
-      if (!isValid || !this.stillHasEntry()) this.#settleOn(undefined);
-      return this.decide();
+      if (!isValid || !this.#stillHasEntry()) this.choose(undefined);
+      return cache.steps.decide(this);
     });
   }
 
-  #settleOn(entry: Entry | undefined): boolean {
-    const now = (this.#now = entry ? Date.now() : 0);
-    this.entry = entry && this.accepts(entry, now) ? entry : undefined;
-    this.isFresh = !!this.entry && isFresh(this.entry, now, this.options.ttl);
-    return !!this.entry;
+  /** Whether the entry can still be served, after a wait in which it may have been invalidated. */
+  #stillHasEntry(): boolean {
+    const { cache, address } = this;
+    if (this.flight && this.flight === cache.flights.current.get(address.id)) this.#restoreEntry();
+    const entry = cache.memory.get(address.id);
+    // One that took its place will do as well, unless it would have to pass a schema first.
+    return this.choose(entry === this.entry || !this.options.schema ? entry : undefined);
+  }
+
+  /** While its flight is current, nothing has invalidated the entry: it can only have been evicted. */
+  #restoreEntry(): void {
+    if (this.entry) this.cache.restore(this.entry);
   }
 
   #validate(
@@ -197,21 +194,34 @@ export class RequestHandler implements Pilot {
     // Some validators strip or fill in members in place.
     const body = this.options.copy === false ? response.body : copyBody(response.body);
     return after(checkSchema(this.options.schema!, body), (error) => {
-      if (error) this.report(error);
+      if (error) this.#report(error);
       return proceed(!error);
     });
   }
 
-  #board(isRefresh = false): HttpEvents {
-    const { cache, address, options } = this;
-    const joined = this.#isForced && !isRefresh ? undefined : cache.flights.joinable(address);
-    // It inherits buckets, so that deleting the entry by any of them also stops its successor.
-    const predecessor = cache.memory.get(address.id) ?? cache.flights.current.get(address.id);
-    const flight = joined ?? cache.flights.create(joinBuckets(address, predecessor?.address), this);
-    flight.address = joinBuckets(flight.address, address);
-    flight.isRefresh ||= isRefresh;
-    this.#flight = flight;
+  /** Joins the flight under way, or starts one. */
+  #fetch(isRefresh: boolean): HttpEvents {
+    const flight = this.#joinable(isRefresh);
+    if (!flight) return this.#follow(isRefresh);
+    return this.cache.steps.join(this, {
+      flight,
+      isRefresh,
+      follow: () => this.#follow(isRefresh),
+      retry: (isForced) => (isRefresh ? this.#fetch(true) : this.network(isForced)),
+    });
+  }
 
+  #joinable(isRefresh: boolean): Flight | undefined {
+    return isRefresh || !this.#isForced ? this.cache.flights.joinable(this.address) : undefined;
+  }
+
+  #follow(isRefresh: boolean): HttpEvents {
+    const { cache, address, options } = this;
+    if (!isRefresh) cache.activity.emit(this.#joinable(false) ? 'shared' : 'miss', address);
+    // Asked again, since a listener may have started or ended a flight.
+    const joined = this.#joinable(isRefresh);
+    const flight = (this.flight = joined ?? cache.startFlight(address, this));
+    cache.joinFlight(flight, address, isRefresh);
     return flight.events.pipe(
       map((event) => {
         if (!(event instanceof HttpResponse)) return event;
@@ -221,28 +231,20 @@ export class RequestHandler implements Pilot {
     );
   }
 
-  /** While its flight is current, nothing has outdated the entry: it can only have been evicted. */
-  #restoreEntry(): void {
-    const { cache, entry } = this;
-    if (entry && !cache.memory.get(entry.address.id)) cache.hold(entry);
-  }
-
   #isSameUser(): boolean {
     try {
       return this.cache.scope() === this.address.scope;
     } catch (error) {
-      this.report(error);
+      this.#report(error);
       return false;
     }
   }
 
-  /** The request, told to revalidate where the browser's own cache is in doubt. */
-  #pastBrowserCache(): HttpRequest<unknown> {
-    const { cache, request } = this;
-    if (!this.doubtsBrowser() || request.cache === 'no-store' || request.cache === 'reload')
-      return request;
-    // XHR ignores the mode, with a warning in development that the user could do nothing about.
-    if (ngDevMode && cache.injector.get(HttpBackend) instanceof HttpXhrBackend) return request;
-    return request.clone({ cache: 'no-cache' });
+  #delete(selector: Selector): undefined {
+    void this.cache.invalidate({ selectors: [selector], reason: 'automatic' });
+  }
+
+  #report(error: unknown): void {
+    this.cache.activity.report(error, { key: this.address.key });
   }
 }

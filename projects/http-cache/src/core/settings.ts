@@ -1,7 +1,6 @@
-import type { HttpRequest } from '@angular/common/http';
 import { InjectionToken } from '@angular/core';
 import type { CacheConfig } from '../model/config';
-import type { CacheOptions, ResolvedOptions } from '../model/options';
+import type { OptionsResolver } from '../model/resolve-options';
 
 const HOUR = 3_600_000;
 const DAY = 86_400_000;
@@ -13,11 +12,7 @@ export interface Settings extends CacheConfig {
   readonly namespace: string;
   readonly maxEntries: number;
   readonly maxBytes: number;
-  /** Adds rules and app-wide defaults to a request's own options. No options mean no caching. */
-  readonly resolve?: (
-    request: HttpRequest<unknown>,
-    own: CacheOptions | undefined,
-  ) => ResolvedOptions | undefined;
+  readonly resolve: OptionsResolver;
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -26,6 +21,7 @@ export const DEFAULT_SETTINGS: Settings = {
   namespace: 'http-cache',
   maxEntries: 1000,
   maxBytes: 50_000_000,
+  resolve: (_, own) => own,
 };
 
 export const SETTINGS = new InjectionToken<Settings>(ngDevMode ? 'HTTP cache settings' : '', {

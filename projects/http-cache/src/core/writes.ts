@@ -3,45 +3,42 @@ import {
   type HttpEvent,
   type HttpRequest,
   HttpResponse,
-  type HttpResponseBase,
 } from '@angular/common/http';
 import { tap } from 'rxjs';
-import type { HttpEvents } from '../model/options';
-import { warnOfNearMisses } from './near-miss';
-import type { Selector } from '../model/target';
 import { marksOf } from '../model/marks';
+import type { HttpEvents } from '../model/options';
+import type { Selector } from '../model/target';
 import { pathOf } from '../model/url';
 import type { CacheState } from './cache-state';
+import { warnOfNearMisses } from './near-miss';
+import type { Settings } from './settings';
 
-/** Deletes what a request has outdated, before its caller hears of the success. */
+/** Deletes what a request has made wrong, before its caller hears of the success. */
 export function invalidateOnSuccess(
   cache: CacheState,
   request: HttpRequest<unknown>,
   isWrite: boolean,
   events: HttpEvents,
 ): HttpEvents {
-  const invalidate = (outcome: unknown): void => {
+  const invalidate = (answer: unknown): void => {
+    if (!(answer instanceof HttpResponse || answer instanceof HttpErrorResponse)) return;
     // An error with a 2xx status is a write that succeeded with a body that does not parse.
-    if (!(outcome instanceof HttpResponse || outcome instanceof HttpErrorResponse)) return;
+    const isSuccess = answer.status >= 200 && answer.status < 300;
     const selectors = [
-      ...(isSuccess(outcome) ? (marksOf(request.context).invalidates ?? []) : []),
-      ...(isWrite && isSuccess(outcome) ? outdatedBy(cache, request) : []),
-      ...((isWrite && cache.hooks.invalidatedBy?.(request, outcome)) || []),
+      ...((isSuccess && marksOf(request.context).invalidates) || []),
+      ...(isWrite && isSuccess ? mutatedBy(cache.settings, request.url) : []),
+      ...(isWrite ? cache.steps.targetsOf(request, answer) : []),
     ];
     if (ngDevMode) warnOfNearMisses(cache.memory, selectors);
-    if (selectors.length) void cache.invalidate(selectors);
+    if (selectors.length) void cache.invalidate({ selectors, reason: 'automatic' });
   };
   return events.pipe(tap<HttpEvent<unknown>>({ next: invalidate, error: invalidate }));
 }
 
-function isSuccess({ status }: HttpResponseBase): boolean {
-  return status >= 200 && status < 300;
-}
-
-/** What `invalidateOnMutation` drops after a successful write. */
-export function outdatedBy({ settings }: CacheState, request: { url: string }): Selector[] {
-  const path = pathOf(request.url);
-  switch (settings.invalidateOnMutation) {
+/** What `invalidateOnMutation` deletes after a successful write to this URL. */
+export function mutatedBy({ invalidateOnMutation }: Settings, url: string): Selector[] {
+  const path = pathOf(url);
+  switch (invalidateOnMutation) {
     case 'none':
       return [];
     case 'all':

@@ -5,18 +5,17 @@ import {
   sessionStorageDriver,
   type StorageDriver,
 } from 'ngx-http-cache/storage';
-import type { CacheFeature } from '../api/provide-http-cache';
-import { validateLimits } from '../model/validate';
-import type { CacheState } from '../core/cache-state';
-import { PLUGINS } from '../core/extension';
+import type { ExtensionClass } from '../core/cache-state';
+import { type CacheFeature, provideExtensions } from '../core/feature';
 import { MEMORY } from '../model/address';
+import { validateLimits } from '../model/validate';
+import { PersistentCache } from '../persistence/persistent-cache';
+import { invalidStorageName } from '../persistence/records/errors';
+import { ServerCache } from '../persistence/server-cache';
+import { type StorageDefinition, STORAGES, Storages } from '../persistence/storages';
+import type { Limits } from '../persistence/upkeep/record-evictor';
 import { TabSync } from '../tabs/tab-sync';
 import { createDriver } from './create-driver';
-import { invalidStorageName } from '../persistence/records/errors';
-import type { Limits } from '../persistence/upkeep/record-evictor';
-import { ServerCache } from '../persistence/server-cache';
-import { PersistentCache } from '../persistence/persistent-cache';
-import { Storages } from '../persistence/storages';
 
 /** How much one storage may hold. Beyond that, its oldest records go. */
 export interface StorageLimits {
@@ -36,9 +35,8 @@ const UNLIMITED: Limits = { maxEntries: Infinity, maxBytes: Infinity, sample: 10
 /** Keeps entries in `localStorage`, as `storage: 'localStorage'`. Hits are synchronous. */
 export function withLocalStorage(limits: StorageLimits = {}): CacheFeature {
   const name = 'localStorage';
-  return storageFeature(name, limits, (cache, { isServer }) => {
+  return storageFeature(name, limits, [Storages, TabSync], (cache, isServer) => {
     if (isServer) return undefined;
-    TabSync.of(cache);
     const driver = localStorageDriver();
     return new PersistentCache(cache, {
       name,
@@ -53,7 +51,7 @@ export function withLocalStorage(limits: StorageLimits = {}): CacheFeature {
 /** Keeps entries for as long as the tab is open, as `storage: 'sessionStorage'`. */
 export function withSessionStorage(limits: StorageLimits = {}): CacheFeature {
   const name = 'sessionStorage';
-  return storageFeature(name, limits, (cache, { isServer }) => {
+  return storageFeature(name, limits, [Storages], (cache, isServer) => {
     if (isServer) return undefined;
     const driver = sessionStorageDriver();
     return new PersistentCache(cache, {
@@ -75,9 +73,8 @@ export function withIndexedDb(
   options: StorageLimits & { encryption?: Encryption } = {},
 ): CacheFeature {
   const name = 'indexedDb';
-  return storageFeature(name, options, (cache, { isServer }) => {
+  return storageFeature(name, options, [Storages, TabSync], (cache, isServer) => {
     if (isServer) return undefined;
-    TabSync.of(cache);
     const driver = indexedDbDriver({ name: `ngx-http-cache:${cache.settings.namespace}` });
     const limits = over(DATABASE, options);
     return new PersistentCache(cache, {
@@ -103,11 +100,10 @@ export function withStorage(
   limits: StorageLimits = {},
 ): CacheFeature {
   if (typeof name !== 'string' || !name || name === MEMORY) throw invalidStorageName(name);
-  return storageFeature(name, limits, (cache, { isServer }) => {
+  return storageFeature(name, limits, [Storages, TabSync], (cache, isServer) => {
     const driver = createDriver(name, factory);
     const options = { name, driver, isShared: true };
     if (isServer) return new ServerCache(cache, { ...options, limits: over(UNLIMITED, limits) });
-    TabSync.of(cache);
     return new PersistentCache(cache, { ...options, limits: over(DATABASE, limits) });
   });
 }
@@ -115,14 +111,12 @@ export function withStorage(
 function storageFeature(
   name: string,
   limits: StorageLimits,
-  create: (cache: CacheState, storages: Storages) => PersistentCache | undefined,
+  extensions: ExtensionClass[],
+  create: StorageDefinition['create'],
 ): CacheFeature {
   validateLimits(limits);
-  const plugin = (cache: CacheState): void => {
-    const storages = Storages.of(cache);
-    storages.register(name, create(cache, storages));
-  };
-  return { ɵstorage: name, ɵproviders: [{ provide: PLUGINS, useValue: plugin, multi: true }] };
+  const storage = { provide: STORAGES, useValue: { name, create }, multi: true };
+  return { ɵstorage: name, ɵproviders: [storage, provideExtensions(...extensions)] };
 }
 
 function over(defaults: Limits, { maxEntries, maxBytes }: StorageLimits): Limits {

@@ -1,8 +1,9 @@
 import type { HttpRequest } from '@angular/common/http';
-import type { CacheOptions } from './options';
-import { invalidOption } from './errors';
-import { type Bucket, toBuckets } from './cache-bucket';
 import { bodyIdentity } from './body-identity';
+import { type Bucket, toBuckets } from './cache-bucket';
+import { LOGIN_HEADERS, sendsCookies } from './credentials';
+import { checkOption } from './errors';
+import type { CacheOptions } from './options';
 import { pathOf, sortQuery, withoutFragment } from './url';
 
 export const MEMORY = 'memory';
@@ -44,8 +45,7 @@ export function addressOf(
   if (responseType !== 'json') traits.push('type', responseType);
   if (options.mode === 'stateManagement') traits.push('mark', true);
   if (scope !== null) traits.push('scope', scope);
-  else if (request.withCredentials || request.credentials === 'include')
-    traits.push('cookies', true);
+  else if (sendsCookies(request)) traits.push('cookies', true);
   if (request.credentials === 'omit') traits.push('cookies', false);
   if (request.body !== null && ownKey === undefined) {
     const body = bodyIdentity(request);
@@ -81,11 +81,16 @@ export function joinBuckets(address: Address, other: Address | undefined): Addre
     : { ...address, buckets: [...new Set([...address.buckets, ...other.buckets])] };
 }
 
+/** What an option's function gave, as text. Objects and promises would all give the same text. */
+export function textOf(option: string, value: unknown, expected: unknown): string {
+  checkOption(option, value, typeof value === 'string' || typeof value === 'number', expected);
+  return `${value}`;
+}
+
 function keyOf(request: HttpRequest<unknown>, { key }: CacheOptions): string | undefined {
   if (key === undefined) return undefined;
   const value = typeof key === 'function' ? key(request) : key;
-  if (typeof value === 'string' || typeof value === 'number') return `${value}`;
-  throw invalidOption('key', value, ngDevMode && 'a string, a number or a function that gives one');
+  return textOf('key', value, ngDevMode && 'a string, a number or a function that gives one');
 }
 
 function headerNames({ headers }: HttpRequest<unknown>): string[] {
@@ -97,7 +102,7 @@ function tellsApart(header: string, { vary }: CacheOptions, scope: string | null
   return (
     header === 'accept' ||
     header === 'accept-language' ||
-    (scope === null && (header === 'authorization' || header === 'cookie')) ||
+    (scope === null && LOGIN_HEADERS.includes(header)) ||
     !!vary?.some((name) => name.toLowerCase() === header)
   );
 }

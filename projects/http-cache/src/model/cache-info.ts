@@ -12,20 +12,33 @@ export interface CacheInfo {
 /** A response that remembers its `CacheInfo`, and hands it on to its clones. */
 export class CachedResponse extends HttpResponse<unknown> {
   readonly #info: CacheInfo;
+  readonly #shared: HttpResponse<unknown> | undefined;
 
-  constructor(response: HttpResponse<unknown>, body: unknown, info: CacheInfo) {
+  /** @param shared The cache's own response, if this is a caller's copy of one. */
+  constructor(
+    response: HttpResponse<unknown>,
+    body: unknown,
+    info: CacheInfo,
+    shared?: HttpResponse<unknown>,
+  ) {
     super(response as ConstructorParameters<typeof HttpResponse>[0]);
     (this as { body: unknown }).body = body;
     this.#info = info;
+    this.#shared = shared;
   }
 
   static infoOf(response: HttpResponse<unknown>): CacheInfo | undefined {
     return #info in response ? response.#info : undefined;
   }
 
+  /** The body behind a caller's response: not copied, and without any optimistic update. */
+  static sharedBodyOf(response: HttpResponse<unknown>): unknown {
+    return ((#shared in response && response.#shared) || response).body;
+  }
+
   override clone<T>(update?: object): HttpResponse<T> {
     const clone = super.clone(update ?? {});
-    return new CachedResponse(clone, clone.body, this.#info) as HttpResponse<T>;
+    return new CachedResponse(clone, clone.body, this.#info, this.#shared) as HttpResponse<T>;
   }
 }
 

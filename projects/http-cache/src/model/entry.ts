@@ -3,23 +3,26 @@ import type { Address } from './address';
 
 /** A stored answer. Times are epoch milliseconds, and durations may be `Infinity`. */
 export interface Entry {
-  address: Address;
+  readonly address: Address;
   /** `null` for a `'stateManagement'` mark. Under HTTP semantics it may have an error status. */
   readonly response: HttpResponse<unknown> | null;
   /** When its request left. Of two answers, the one requested later is the newer. */
-  requestedAt: number;
+  readonly requestedAt: number;
   /** When its age began. */
-  storedAt: number;
-  ttl: number;
+  readonly storedAt: number;
+  readonly ttl: number;
   /** How long past `ttl` it is kept. */
-  maxStale: number;
+  readonly maxStale: number;
   readonly idle: number;
-  readAt: number;
+  readonly readAt: number;
   /** Estimated bytes in memory. */
   readonly size: number;
   /** Under HTTP semantics, what the request sent for the headers that the response varies on. */
-  varied?: Readonly<Record<string, string | null>>;
+  readonly varied?: Readonly<Record<string, string | null>>;
 }
+
+/** Entries and flights are read-only to all but their owner, which changes them through this. */
+export type Writable<T> = { -readonly [K in keyof T]: T[K] };
 
 /** An entry without its response. */
 export type EntrySummary = Omit<Entry, 'response'>;

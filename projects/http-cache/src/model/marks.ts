@@ -1,7 +1,7 @@
 import { HttpContext, HttpContextToken, type HttpInterceptorFn } from '@angular/common/http';
+import type { Observable } from 'rxjs';
 import type { CacheOptions } from './options';
-import { validateOptions } from './validate';
-import { type CacheTarget, type Selector, toSelectors } from './target';
+import type { Selector } from './target';
 
 /** What the helpers of this package have asked of a request. One token, so one lookup. */
 export interface Marks {
@@ -12,6 +12,8 @@ export interface Marks {
   readonly invalidates?: readonly Selector[];
   /** Interceptors that features run at the cache's place in the chain, outermost first. */
   readonly steps?: readonly HttpInterceptorFn[];
+  /** Called as the outbox takes the write. `fate` gives one value, whether or not the caller stays. */
+  readonly onOutbox?: (fate: Observable<'delivered' | 'dropped'>) => void;
 }
 
 const MARKS = /* @__PURE__ */ new HttpContextToken<Marks>(() => ({}));
@@ -34,24 +36,9 @@ export function withMarks(context: HttpContext | undefined, marks: Marks): HttpC
   return onlyMarks(context, context ? { ...marksOf(context), ...marks } : marks);
 }
 
-/**
- * Marks a request as cached.
- *
- * @example
- * http.get('/api/todos', { context: withCache({ ttl: 30_000, bucket: 'todos' }) });
- */
-export function withCache(options: CacheOptions = {}): HttpContext {
-  validateOptions(options);
-  return withMarks(options.context, { options: Object.assign({}, options) });
-}
+const SAFE_METHODS = ['GET', 'HEAD', 'QUERY', 'OPTIONS', 'TRACE', 'JSONP'];
 
-/**
- * Deletes the target when a write succeeds, before its caller hears of it.
- *
- * @example
- * http.post('/api/todos', todo, { context: withInvalidation({ bucket: 'todos' }) });
- */
-export function withInvalidation(target: CacheTarget, context?: HttpContext): HttpContext {
-  const earlier = marksOf(context).invalidates ?? [];
-  return withMarks(context, { invalidates: [...earlier, ...toSelectors(target)] });
+/** Whether a request may change something on the server. A POST with cache options is a read. */
+export function isWrite(method: string, options: CacheOptions | undefined): boolean {
+  return !SAFE_METHODS.includes(method) && !(options && method === 'POST');
 }

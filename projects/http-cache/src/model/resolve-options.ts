@@ -1,7 +1,12 @@
 import type { HttpRequest, HttpResponse } from '@angular/common/http';
 import type { CacheConfig, CacheRule } from './config';
 import type { CacheOptions, ResolvedOptions } from './options';
-import type { Settings } from '../core/settings';
+
+/** Adds rules and app-wide defaults to a request's own options. No options mean no caching. */
+export type OptionsResolver = (
+  request: HttpRequest<unknown>,
+  own: CacheOptions | undefined,
+) => ResolvedOptions | undefined;
 
 /** The members that are not `undefined`, so that spreading them overrides only what was given. */
 export function given<T extends object>(options: T): Partial<T> {
@@ -11,7 +16,7 @@ export function given<T extends object>(options: T): Partial<T> {
 }
 
 /** Layers a request's own options over the first matching rule, and that over the config. */
-export function optionsResolver(config: CacheConfig): Settings['resolve'] {
+export function optionsResolver(config: CacheConfig): OptionsResolver {
   // `ttl` and `maxStale` stay out: the config's are a writer's defaults, not a reader's limits.
   const { idle, storage, vary, copy, policy, staleIfError, networkTimeout } = config;
   const defaults = given({ idle, storage, vary, copy, policy, staleIfError, networkTimeout });

@@ -1,7 +1,7 @@
-import { invalidTarget } from './errors';
+import { ɵcheckOption as checkOption } from 'ngx-http-cache/storage';
 import type { Address } from './address';
-import { looksLikeUrl, sortQuery, withoutFragment } from './url';
 import { type Bucket, CacheBucket, toBuckets } from './cache-bucket';
+import { looksLikeUrl, sortQuery, withoutFragment } from './url';
 
 /** Some entries. A bare string is always a key; a RegExp and a predicate test the key. */
 export type CacheTarget =
@@ -30,11 +30,14 @@ export function toSelectors(target: CacheTarget): Selector[] {
   if (typeof target === 'string' || typeof target === 'number') return keySelectors(`${target}`);
   if (typeof target === 'function' || target instanceof RegExp) return [{ test: target }];
 
-  const { bucket, prefix }: { bucket?: Bucket; prefix?: unknown } =
+  const { bucket, prefix }: { bucket?: Bucket; prefix?: string } =
     target instanceof CacheBucket ? { bucket: target } : Object(target);
   if (bucket != null) return toBuckets(bucket).map((bucket) => ({ bucket }));
-  if (typeof prefix === 'string') return [{ prefix }];
-  throw invalidTarget(target);
+  const expected =
+    ngDevMode &&
+    'a key, a CacheBucket, { bucket }, { prefix }, a RegExp, a predicate, or an array of these';
+  checkOption(103, 'target', target, typeof prefix === 'string', expected);
+  return [{ prefix }];
 }
 
 /** A key is either a request's own, taken literally, or a URL in any spelling. */

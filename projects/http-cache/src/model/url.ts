@@ -39,3 +39,12 @@ export function looksLikeUrl(key: string): boolean {
 export function compare(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** `undefined` for what is no URL: a header or an option may hold anything. */
+export function parseUrl(url: string, base?: string | URL): URL | undefined {
+  try {
+    return new URL(url, base);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,14 +1,14 @@
-import { invalidOption } from './errors';
 import { CacheBucket } from './cache-bucket';
 import type { CacheConfig } from './config';
+import { checkOption } from './errors';
 import type { CacheOptions } from './options';
 
 /** Rejects a wrong duration in every build, and a wrong type or name in development. */
 export function validateOptions(options: CacheOptions): void {
-  validateAmount('ttl', options.ttl);
-  validateAmount('idle', options.idle);
-  validateAmount('maxStale', options.maxStale);
-  validateAmount('networkTimeout', options.networkTimeout);
+  checkAmount('ttl', options.ttl);
+  checkAmount('idle', options.idle);
+  checkAmount('maxStale', options.maxStale);
+  checkAmount('networkTimeout', options.networkTimeout);
   if (ngDevMode) validateOptionTypes(options);
 }
 
@@ -20,27 +20,27 @@ export function validateConfig(config: CacheConfig): void {
 }
 
 export function validateLimits(limits: Pick<CacheConfig, 'maxEntries' | 'maxBytes'>): void {
-  validateAmount('maxEntries', limits.maxEntries);
-  validateAmount('maxBytes', limits.maxBytes);
+  checkAmount('maxEntries', limits.maxEntries);
+  checkAmount('maxBytes', limits.maxBytes);
 }
 
-function validateAmount(name: string, value: unknown): void {
-  if (value !== undefined && !(typeof value === 'number' && value >= 0)) {
-    throw invalidOption(name, value, ngDevMode && 'a number that is 0 or more, or to Infinity');
-  }
+function checkAmount(name: string, value: unknown): void {
+  if (value === undefined) return;
+  const isAmount = typeof value === 'number' && value >= 0;
+  checkOption(name, value, isAmount, ngDevMode && 'a number that is 0 or more, or to Infinity');
 }
 
 function validateOptionTypes(options: CacheOptions): void {
-  const { bucket, vary, schema } = options;
-  expectType(options, 'cache', 'boolean');
-  expectType(options, 'copy', 'boolean');
-  expectType(options, 'staleIfError', 'boolean');
-  expectType(options, 'key', 'string', 'number', 'function');
-  expectType(options, 'version', 'string', 'number');
-  expectType(options, 'storage', 'string');
-  expectType(options, 'clearCachePredicate', 'function');
-  expectOneOf(options, 'mode', 'cache', 'stateManagement');
-  expectOneOf(
+  const { bucket = [], vary = [], schema = Boolean } = options;
+  checkType(options, 'cache', 'boolean');
+  checkType(options, 'copy', 'boolean');
+  checkType(options, 'staleIfError', 'boolean');
+  checkType(options, 'key', 'string', 'number', 'function');
+  checkType(options, 'version', 'string', 'number');
+  checkType(options, 'storage', 'string');
+  checkType(options, 'clearCachePredicate', 'function');
+  checkChoice(options, 'mode', 'cache', 'stateManagement');
+  checkChoice(
     options,
     'policy',
     'cache-first',
@@ -50,48 +50,42 @@ function validateOptionTypes(options: CacheOptions): void {
     'network-only',
     'cache-only',
   );
-  if (bucket !== undefined && ![bucket].flat().every(isBucket)) {
-    throw invalidOption('bucket', bucket, 'a name, a CacheBucket or an array of them');
-  }
-  if (vary !== undefined && !(Array.isArray(vary) && vary.every(isString))) {
-    throw invalidOption('vary', vary, 'an array of header names');
-  }
-  if (schema !== undefined && typeof schema !== 'function' && !schema?.['~standard']) {
-    throw invalidOption('schema', schema, 'a Standard Schema or a type guard');
-  }
+  const areBuckets = [bucket].flat().every((each) => isString(each) || each instanceof CacheBucket);
+  checkOption('bucket', bucket, areBuckets, 'a name, a CacheBucket or an array of them');
+  checkOption(
+    'vary',
+    vary,
+    Array.isArray(vary) && vary.every(isString),
+    'an array of header names',
+  );
+  const isSchema = typeof schema === 'function' || !!schema?.['~standard'];
+  checkOption('schema', schema, isSchema, 'a Standard Schema or a type guard');
 }
 
 function validateConfigTypes(config: CacheConfig): void {
-  expectType(config, 'scope', 'function');
-  expectType(config, 'namespace', 'string');
-  expectType(config, 'shouldFallBack', 'function');
-  expectOneOf(config, 'strategy', 'explicit', 'implicit');
-  expectOneOf(config, 'invalidateOnMutation', 'url', 'collection', 'all', 'none');
+  checkType(config, 'scope', 'function');
+  checkType(config, 'namespace', 'string');
+  checkType(config, 'shouldFallBack', 'function');
+  checkChoice(config, 'strategy', 'explicit', 'implicit');
+  checkChoice(config, 'invalidateOnMutation', 'url', 'collection', 'all', 'none');
   for (const { match } of config.rules ?? []) {
-    if (!isString(match) && !(match instanceof RegExp) && typeof match !== 'function') {
-      throw invalidOption('match', match, 'a URL prefix, a RegExp or a predicate');
-    }
+    const isMatch = isString(match) || match instanceof RegExp || typeof match === 'function';
+    checkOption('match', match, isMatch, 'a URL prefix, a RegExp or a predicate');
   }
 }
 
-function expectType<T>(options: T, name: keyof T & string, ...types: string[]): void {
+function checkType<T>(options: T, name: keyof T & string, ...types: string[]): void {
   const value = options[name];
-  if (value !== undefined && !types.includes(typeof value)) {
-    throw invalidOption(name, value, `a ${types.join(' or a ')}`);
-  }
+  const isValid = value === undefined || types.includes(typeof value);
+  checkOption(name, value, isValid, `a ${types.join(' or a ')}`);
 }
 
-function expectOneOf<T, K extends keyof T & string>(options: T, name: K, ...values: T[K][]): void {
+function checkChoice<T, K extends keyof T & string>(options: T, name: K, ...values: T[K][]): void {
   const value = options[name];
-  if (value !== undefined && !values.includes(value)) {
-    throw invalidOption(name, value, `one of '${values.join("', '")}'`);
-  }
+  const isValid = value === undefined || values.includes(value);
+  checkOption(name, value, isValid, `one of '${values.join("', '")}'`);
 }
 
 function isString(value: unknown): value is string {
   return typeof value === 'string';
-}
-
-function isBucket(value: unknown): boolean {
-  return isString(value) || value instanceof CacheBucket;
 }

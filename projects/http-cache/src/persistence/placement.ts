@@ -1,10 +1,9 @@
 import type { HttpRequest } from '@angular/common/http';
-import type { CacheOptions } from '../model/options';
-import type { Entry } from '../model/entry';
 import type { Address } from '../model/address';
+import { hasCredentials, hasLoginHeader, SECRET_HEADER } from '../model/credentials';
+import type { Entry } from '../model/entry';
+import type { CacheOptions } from '../model/options';
 
-const LOGIN_HEADERS = ['Authorization', 'Cookie'];
-const SECRET_HEADER = /authorization|cookie|api-?key|token|secret/i;
 const URL_WITH_PASSWORD = /^[a-z]*:?\/\/[^/?#]*@/i;
 /** Not any `token`, which is as often the cursor of a page. */
 const SECRET_PARAM = /[?&]((access|id|refresh)_?token|client_?secret|password)=/i;
@@ -16,7 +15,7 @@ export function isKnownByCredential(
   { vary }: CacheOptions,
 ): boolean {
   return (
-    (scope === null && LOGIN_HEADERS.some((name) => headers.has(name))) ||
+    (scope === null && hasLoginHeader(headers)) ||
     !!vary?.some((name) => SECRET_HEADER.test(name) && headers.has(name)) ||
     URL_WITH_PASSWORD.test(url) ||
     SECRET_PARAM.test(url)
@@ -32,8 +31,7 @@ export function variesByCredential({ varied = {} }: Entry): boolean {
 export function isPersonal({ scope }: Address, request: HttpRequest<unknown>): boolean {
   return (
     scope !== null ||
-    request.withCredentials ||
-    request.credentials === 'include' ||
+    hasCredentials(request) ||
     request.credentials === 'same-origin' ||
     request.headers.keys().some((name) => SECRET_HEADER.test(name))
   );

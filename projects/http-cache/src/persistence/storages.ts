@@ -1,42 +1,53 @@
 import type { HttpRequest } from '@angular/common/http';
-import { DestroyRef, inject, PLATFORM_ID } from '@angular/core';
-import { ɵisPromise as isPromise, ɵrun as run, ɵwait as wait } from 'ngx-http-cache/storage';
-import type { ResolvedOptions } from '../model/options';
+import { DestroyRef, inject, InjectionToken } from '@angular/core';
+import {
+  ɵisBrowser as isBrowser,
+  ɵisPromise as isPromise,
+  ɵwait as wait,
+} from 'ngx-http-cache/storage';
+import { Subject } from 'rxjs';
 import type { CacheState } from '../core/cache-state';
-import type { RequestHandler } from '../core/request-handler';
-import type { Backing } from '../core/extension';
-import { unknownStorage, warn } from '../model/errors';
-import { exactly, type Selector } from '../model/target';
+import type { Extension, Read } from '../core/extension';
+import { type Address, MEMORY } from '../model/address';
 import { copyBody } from '../model/copy-body';
 import { type Entry, type EntrySummary, isAlive, isFresh } from '../model/entry';
-import { type Address, MEMORY } from '../model/address';
-import { invalidStorageName } from './records/errors';
-import { isInPage, transferToPage } from './hydration';
-import { isKnownByCredential, isPersonal, variesByCredential } from './placement';
-import type { PersistentCache } from './persistent-cache';
-import { attempt, forEach, start } from './records/tasks';
-import type { Dated, Tombstone } from './deletion/tombstones';
-import type { Write } from './write-record';
+import { warn } from '../model/errors';
+import type { Invalidation } from '../model/invalidation';
+import type { ResolvedOptions } from '../model/options';
 import type { MaybePromise, Task } from '../model/storage-types';
+import { exactly, type Selector } from '../model/target';
+import type { Dated, Tombstone } from './deletion/tombstones';
+import { isInPage, transferToPage } from './hydration';
+import type { PersistentCache } from './persistent-cache';
+import { isKnownByCredential, isPersonal, variesByCredential } from './placement';
+import { invalidStorageName } from './records/errors';
+import { attempt, forEach, start } from './records/tasks';
+import type { Write } from './write-record';
 
 /** A read is written down once it adds this share of `idle` to the life of the record. */
 const IDLE_PRECISION = 0.05;
 
-/** Those who share the storages, and have to hear of each deliberate change. */
-export interface Peers {
-  /** Called before anything is deleted; the result, once the storages have done their part. */
-  removing(selectors: readonly Selector[]): () => void;
-  /** Called before an entry is written; the result, afterwards, with its record's name if any. */
-  saving(entry: Entry, variants?: readonly Selector[]): (name?: string) => void;
-  touched(entry: Entry, name: string | undefined): void;
+/** A storage that a feature registers. Without a `PersistentCache`, its name stands for memory. */
+export interface StorageDefinition {
+  readonly name: string;
+  /** Called in an injection context. */
+  create(cache: CacheState, isServer: boolean): PersistentCache | undefined;
 }
 
-/** Every storage behind the memory of one cache. Create it in an injection context. */
-export class Storages implements Backing {
-  readonly isServer = inject(PLATFORM_ID) === 'server';
+export const STORAGES = /* @__PURE__ */ new InjectionToken<readonly StorageDefinition[]>(
+  ngDevMode ? 'HTTP cache storages' : '',
+);
+
+/** The storages have done what they can with an entry. `name` is its record's, if it has one. */
+export interface Written extends Pick<Write, 'entry' | 'cause'> {
+  readonly name: string | undefined;
+}
+
+/** The extension that puts storages behind memory. */
+export class Storages implements Partial<Extension> {
   readonly byName = new Map<string, PersistentCache>();
-  peers: Peers | undefined;
-  readonly #cache: CacheState;
+  readonly written = new Subject<Written>();
+  readonly #isServer = !isBrowser();
   readonly #names = new Set<string>();
   /** The `readAt` that the record of an entry holds. */
   readonly #writtenReads = new WeakMap<Entry, number>();
@@ -44,26 +55,25 @@ export class Storages implements Backing {
   readonly #requests = new WeakMap<Address, HttpRequest<unknown>>();
   #hasWarned = false;
 
-  private constructor(cache: CacheState) {
-    this.#cache = cache;
+  constructor(
+    private readonly cache: CacheState,
+    private readonly next: Extension,
+  ) {
     inject(DestroyRef).onDestroy(() => this.byName.forEach((storage) => storage.close()));
-  }
-
-  static of(cache: CacheState): Storages {
-    return (cache.hooks.backing ??= new Storages(cache)) as Storages;
-  }
-
-  /** Without a storage, the name stands for memory. */
-  register(name: string, storage?: PersistentCache): void {
-    if (this.#names.has(name)) throw invalidStorageName(name);
-    this.#names.add(name);
-    if (storage) this.byName.set(name, storage);
+    for (const { name, create } of inject(STORAGES, { optional: true, self: true }) ?? []) {
+      if (this.#names.has(name)) throw invalidStorageName(name);
+      this.#names.add(name);
+      const storage = create(cache, this.#isServer);
+      if (storage) this.byName.set(name, storage);
+    }
   }
 
   place(address: Address, request: HttpRequest<unknown>, options: ResolvedOptions): Address {
-    if (!this.#names.has(address.storage)) throw unknownStorage(address.storage);
+    if (address.storage === MEMORY || !this.#names.has(address.storage)) {
+      return this.next.place(address, request, options);
+    }
     const hasCredential = isKnownByCredential(address, request, options);
-    if (ngDevMode && hasCredential && !this.isServer && !this.#hasWarned) {
+    if (ngDevMode && hasCredential && !this.#isServer && !this.#hasWarned) {
       this.#hasWarned = true;
       warn(205, credentialWarning(address));
     }
@@ -71,17 +81,17 @@ export class Storages implements Backing {
       hasCredential ||
       !this.byName.has(address.storage) ||
       address.buckets.some((bucket) => typeof bucket !== 'string') ||
-      (this.isServer && (!options.namesStorage || isPersonal(address, request)));
+      (this.#isServer && (!options.namesStorage || isPersonal(address, request)));
     return staysInMemory ? { ...address, storage: MEMORY } : address;
   }
 
-  load({ address, request, options }: RequestHandler): MaybePromise<void> {
-    const cache = this.#cache;
+  load({ address, request, options }: Read): PromiseLike<void> | void {
+    const { cache } = this;
     const storage = this.byName.get(address.storage);
     // With a flight under way, the storage has just been asked, and the request can join that.
     if (!storage || (cache.flights.current.has(address.id) && options.policy !== 'cache-only'))
       return;
-    if (!this.isServer) {
+    if (!this.#isServer) {
       return isInPage(cache.injector, request) ? undefined : storage.read(address, this.receive);
     }
     this.#requests.set(address, request);
@@ -95,7 +105,7 @@ export class Storages implements Backing {
     });
   }
 
-  loadAll(selectors: readonly Selector[]): MaybePromise<void> {
+  loadAll(selectors: readonly Selector[]): PromiseLike<void> | void {
     const reads = [...this.byName.values()].map((storage) =>
       storage.readAll(selectors, this.receive),
     );
@@ -104,11 +114,9 @@ export class Storages implements Backing {
 
   /** Takes an entry from a storage into memory, unless that has one. */
   readonly receive = (entry: Entry): void => {
-    const cache = this.#cache;
-    if (cache.memory.get(entry.address.id) || !isAlive(entry, Date.now())) return;
-    this.#writtenReads.set(entry, entry.readAt);
-    cache.hold(entry);
-    cache.activity.updateStats();
+    if (!isAlive(entry, Date.now())) return;
+    if (!this.#writtenReads.has(entry)) this.#writtenReads.set(entry, entry.readAt);
+    this.cache.restore(entry);
   };
 
   async list(): Promise<EntrySummary[]> {
@@ -122,48 +130,38 @@ export class Storages implements Backing {
     if (replaced && replaced.address.storage !== entry.address.storage) {
       this.byName.get(replaced.address.storage)?.discard(replaced.address);
     }
-    const announce = this.peers?.saving(entry);
-    if (announce || entry.address.storage !== MEMORY)
-      void start(this.#write(entry, 'reply', announce));
+    void start(this.#write(entry, 'reply'));
+    this.next.save(entry, replaced);
   }
 
   touch(entry: Entry, before: Address, reader: Address): void {
-    const request = this.isServer && this.#requests.get(reader);
+    const request = this.#isServer && this.#requests.get(reader);
     if (request && entry.response?.ok) {
       const response = entry.response.clone({ body: copyBody(entry.response.body) });
-      transferToPage(this.#cache.injector, request, response);
+      transferToPage(this.cache.injector, request, response);
     }
     const isDue =
       entry.address !== before ||
       (entry.idle < Infinity &&
         entry.readAt - (this.#writtenReads.get(entry) ?? 0) > entry.idle * IDLE_PRECISION);
-    if (isDue) void start(this.#write(entry, 'touch', (name) => this.peers?.touched(entry, name)));
+    if (isDue) void start(this.#write(entry, 'touch'));
+    this.next.touch(entry, before, reader);
   }
 
-  remove(selectors: readonly Selector[], isExplicit: boolean): Promise<void> {
-    return start(this.#remove(selectors, isExplicit));
-  }
-
-  replace(
-    variants: readonly Selector[],
-    entry: Entry,
-    readdress?: (variant: Address) => Address,
-  ): Promise<void> {
-    return start(this.#replace(variants, entry, readdress));
+  invalidate(invalidation: Invalidation): Promise<void> | void {
+    const { selectors, reason, replacement, readdress } = invalidation;
+    void this.next.invalidate(invalidation);
+    if (reason === 'remote') return;
+    return start(
+      replacement
+        ? this.#replace(selectors, replacement, readdress)
+        : this.remove({ selectors, cause: reason }),
+    );
   }
 
   /** Deletes from every storage, whether or not one of them fails. */
-  bury(tombstone: Tombstone): Task<void> {
+  remove(tombstone: Tombstone): Task<void> {
     return forEach(this.byName.values(), (storage) => storage.remove(tombstone));
-  }
-
-  *#remove(selectors: readonly Selector[], isExplicit: boolean): Task<void> {
-    const announce = this.peers?.removing(selectors);
-    try {
-      yield* this.bury({ selectors, cause: isExplicit ? 'explicit' : 'automatic' });
-    } finally {
-      announce?.();
-    }
   }
 
   *#replace(
@@ -175,39 +173,35 @@ export class Storages implements Backing {
     const onRemoved = (variant: Dated): void => {
       if (!newest || variant.requestedAt >= newest.requestedAt) newest = variant;
     };
-    const announce = this.peers?.saving(entry, variants);
-    const removal = start(this.bury({ selectors: variants, cause: 'automatic', onRemoved }));
-    const writing = start(this.#write(entry, 'set', announce));
+    const removal = start(this.remove({ selectors: variants, cause: 'automatic', onRemoved }));
+    const writing = start(this.#write(entry, 'set'));
     yield* wait(removal);
     yield* wait(newest && readdress ? this.#move(entry, readdress(newest.address)) : writing);
   }
 
   /** Gives an entry that was seeded the identity of the variant that a storage turned out to hold. */
   #move(entry: Entry, address: Address): MaybePromise<void> {
-    const cache = this.#cache;
+    const { cache } = this;
     const seed = exactly(entry.address);
     const isOvertaken =
       cache.memory.get(entry.address.id) !== entry ||
       (address.id !== seed.id && cache.memory.get(address.id));
     if (isOvertaken) return;
-    const moved = { ...entry, address };
-    const places = [seed, exactly(address)];
-    const done = run(this.#replace(places, moved));
-    cache.forget(places, moved);
-    return done;
+    const selectors = [seed, exactly(address)];
+    return cache.invalidate({ selectors, reason: 'automatic', replacement: { ...entry, address } });
   }
 
-  *#write(entry: Entry, cause: Write['cause'], announce?: (name?: string) => void): Task<void> {
+  *#write(entry: Entry, cause: Write['cause']): Task<void> {
     const storage = this.byName.get(entry.address.storage);
     this.#writtenReads.set(entry, entry.readAt);
     let name: string | undefined;
     try {
       // Records are served through memory, so one that cannot fit there would never be read.
-      const isTooLarge = entry.size > this.#cache.settings.maxBytes;
+      const isTooLarge = entry.size > this.cache.settings.maxBytes;
       if (isTooLarge || variesByCredential(entry)) storage?.discard(entry.address);
       else if (storage) name = yield* storage.write(entry, cause);
     } finally {
-      announce?.(name);
+      this.written.next({ entry, cause, name });
     }
   }
 }

@@ -1,13 +1,16 @@
 import type { HttpResponse } from '@angular/common/http';
-import type { RequestHandler } from '../core/request-handler';
+import type { Read } from '../core/extension';
 import type { Entry } from '../model/entry';
 import { type Directives, directivesOf } from './cache-control';
 import { type Fields, fieldsOf } from './fields';
 import { explicitLifetime, forbidsStale, heuristicLifetime, initialAge } from './freshness';
-import type { Semantics } from './semantics';
+import type { HttpSemanticsOptions } from './options';
+import type { Site } from './site';
 import { mayGuessLifetime, mayStore } from './status';
 import { preconditionsFor } from './validation';
 import { variedBy } from './vary';
+
+type Settings = Required<HttpSemanticsOptions> & { readonly maxStale: number };
 
 export type Retention = Pick<Entry, 'storedAt' | 'ttl' | 'maxStale' | 'varied'>;
 
@@ -18,21 +21,21 @@ export type Retention = Pick<Entry, 'storedAt' | 'ttl' | 'maxStale' | 'varied'>;
 export function retentionOf(
   response: HttpResponse<unknown>,
   entry: Entry,
-  { request, options, cache }: RequestHandler,
-  semantics: Semantics,
+  { request, options }: Read,
+  settings: Settings,
+  site: Site,
 ): Retention | undefined {
-  const { site, validatorOrigins } = semantics;
   const fields = fieldsOf(response.headers);
   const directives = directivesOf(fields, site.shares(entry.address));
   const varied = variedBy(fields, fieldsOf(request.headers));
   if (!varied || !mayStore(response.status, directives)) return undefined;
 
-  const lifetime = lifetimeOf(response, entry, fields, directives, options.ttl, semantics);
+  const lifetime = lifetimeOf(response, entry, fields, directives, options.ttl, settings);
   if (!lifetime) return undefined;
   if (!response.ok) return { ...lifetime, maxStale: 0, varied };
 
-  const limit = options.maxStale ?? cache.settings.maxStale;
-  if (entry.response && preconditionsFor(request, response, site, validatorOrigins)) {
+  const limit = options.maxStale ?? settings.maxStale;
+  if (entry.response && preconditionsFor(request, response, site, settings.validatorOrigins)) {
     return { ...lifetime, maxStale: limit, varied };
   }
   if (forbidsStale(directives)) return { ...lifetime, maxStale: 0, varied };
@@ -51,7 +54,7 @@ function lifetimeOf(
   fields: Fields,
   directives: Directives,
   ownTtl: number | undefined,
-  { defaultLifetime }: Semantics,
+  { defaultLifetime }: Settings,
 ): Pick<Entry, 'storedAt' | 'ttl'> | undefined {
   // The headers are those of the redirect's target. How long the redirect holds is hidden.
   const stated = redirected ? undefined : explicitLifetime(fields, directives, receivedAt);

@@ -1,8 +1,7 @@
-import type { HttpEvents } from '../model/options';
-import type { RequestHandler } from '../core/request-handler';
-import { networkOrEntry } from '../core/fallback';
+import type { Read } from '../core/extension';
 import { POLICIES } from '../core/policies';
 import type { Entry } from '../model/entry';
+import type { HttpEvents } from '../model/options';
 import { directivesOf, durationOf } from './cache-control';
 import type { Demands } from './demands';
 import { fieldsOf } from './fields';
@@ -11,7 +10,7 @@ import type { Site } from './site';
 
 /** How one request may use its entry. */
 export interface Reuse {
-  readonly policy: (handler: RequestHandler) => HttpEvents;
+  readonly policy: (read: Read) => HttpEvents;
   /** The entry may answer, at once or after a failure, while it is less stale than this. */
   readonly staleLimit: number;
 }
@@ -24,8 +23,8 @@ export function stalenessOf(entry: Entry, now: number, readerTtl = Infinity): nu
 }
 
 /** Weighs the request's policy and demands against what the stored response allows. */
-export function reuseOf(handler: RequestHandler, demands: Demands, site: Site, now: number): Reuse {
-  const { entry, options, request, address } = handler;
+export function reuseOf(read: Read, demands: Demands, site: Site, now: number): Reuse {
+  const { entry, options, request, address } = read;
   const name = demands.onlyIfCached ? 'cache-only' : (options.policy ?? 'cache-first');
   const unused = { policy: POLICIES[name], staleLimit: -Infinity };
   if (!entry) return unused;
@@ -59,6 +58,7 @@ export function reuseOf(handler: RequestHandler, demands: Demands, site: Site, n
   ].find(({ staleLimit }) => suits && staleness < staleLimit);
   if (atOnce) return atOnce;
 
+  const networkOrEntry = (): HttpEvents => read.networkOrEntry();
   if (options.staleIfError) return upTo(Infinity, networkOrEntry);
   const onFailure = Math.max(durationOf(directives, 'stale-if-error') ?? 0, demands.staleIfError);
   return onFailure && options.staleIfError !== false ? upTo(onFailure, networkOrEntry) : unused;

@@ -1,13 +1,14 @@
-import { DOCUMENT, inject, PLATFORM_ID } from '@angular/core';
+import { DOCUMENT, inject } from '@angular/core';
+import { ɵisBrowser as isBrowser } from 'ngx-http-cache/storage';
 import { type Address, MEMORY } from '../model/address';
-import { pathOf } from '../model/url';
+import { parseUrl, pathOf } from '../model/url';
 
 /** A server has no page, so relative URLs resolve against this and match only each other. */
 const NO_PAGE = 'http://app.invalid/';
 
 /** Where the app runs, which decides what a relative URL means and where CORS applies. */
 export class Site {
-  readonly isServer = inject(PLATFORM_ID) === 'server';
+  readonly isServer = !isBrowser();
   readonly #document = this.isServer ? undefined : inject(DOCUMENT);
 
   get origin(): string | undefined {
@@ -20,12 +21,7 @@ export class Site {
   }
 
   resolve(url: string, base: string | URL = this.#base): URL | undefined {
-    try {
-      return new URL(url, base);
-    } catch {
-      // A header may hold anything, and what is no URL names nothing.
-      return undefined;
-    }
+    return parseUrl(url, base);
   }
 
   /** The ways in which callers write the path of a URL, since entries are filed as written. */

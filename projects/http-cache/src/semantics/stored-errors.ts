@@ -1,5 +1,4 @@
 import { HttpErrorResponse, HttpResponse } from '@angular/common/http';
-import { copyBody } from '../model/copy-body';
 
 /** An error in the form that entries hold, if it is the server's answer and not a fault on the way. */
 export function errorToResponse(error: unknown): HttpResponse<unknown> | undefined {
@@ -7,8 +6,8 @@ export function errorToResponse(error: unknown): HttpResponse<unknown> | undefin
   return new HttpResponse({ ...error, url: error.url ?? undefined, body: error.error as unknown });
 }
 
-/** A caller's own error, as the backend would have given it. */
+/** A caller's response as the error that the backend would have given. */
 export function responseToError(response: HttpResponse<unknown>): HttpErrorResponse {
   const url = response.url ?? undefined;
-  return new HttpErrorResponse({ ...response, url, error: copyBody(response.body) });
+  return new HttpErrorResponse({ ...response, url, error: response.body });
 }

@@ -1,11 +1,8 @@
-import type { CacheFeature } from '../api/provide-http-cache';
-import { type CachePlugin, PLUGINS } from '../core/extension';
-import { invalidOption } from '../model/errors';
-import { FlightLogs } from './flight-logs';
-import { outdatedByAnswer } from './invalidation';
-import { SemanticExchange } from './semantic-request';
-import type { HttpSemanticsOptions, Semantics } from './semantics';
-import { Site } from './site';
+import { type CacheFeature, provideExtensions } from '../core/feature';
+import { checkOption } from '../model/errors';
+import { parseUrl } from '../model/url';
+import { HttpSemantics } from './http-semantics';
+import { type HttpSemanticsOptions, SEMANTICS_OPTIONS } from './options';
 
 /**
  * Makes the server the authority, as a private cache under RFC 9111: lifetimes come from
@@ -17,31 +14,19 @@ import { Site } from './site';
  */
 export function withHttpSemantics(options: HttpSemanticsOptions = {}): CacheFeature {
   const { defaultLifetime = 'heuristic', validatorOrigins = [] } = options;
-  if (defaultLifetime !== 'heuristic' && defaultLifetime !== 'ttl') {
-    throw invalidOption('defaultLifetime', defaultLifetime, ngDevMode && "'heuristic' or 'ttl'");
-  }
-  const origins = toOrigins(validatorOrigins);
-
-  const plugin: CachePlugin = ({ hooks, flights, settings }) => {
-    const site = new Site();
-    const logs = new FlightLogs();
-    const semantics: Semantics = { defaultLifetime, validatorOrigins: origins, site, logs };
-    hooks.RequestHandler = class extends SemanticExchange {
-      protected readonly semantics = semantics;
-    };
-    hooks.invalidatedBy = (request, answer) => outdatedByAnswer(request, answer, site, settings);
-    hooks.forgetting = (selectors) => logs.noteDeletion(flights.current.values(), selectors);
+  const isKnown = defaultLifetime === 'heuristic' || defaultLifetime === 'ttl';
+  checkOption('defaultLifetime', defaultLifetime, isKnown, ngDevMode && "'heuristic' or 'ttl'");
+  const useValue = { defaultLifetime, validatorOrigins: toOrigins(validatorOrigins) };
+  return {
+    ɵproviders: [{ provide: SEMANTICS_OPTIONS, useValue }, provideExtensions(HttpSemantics)],
   };
-  return { ɵproviders: [{ provide: PLUGINS, useValue: plugin, multi: true }] };
 }
 
 function toOrigins(urls: readonly string[]): string[] {
-  try {
-    const origins = urls.map((url) => new URL(url).origin);
-    if (!origins.includes('null')) return origins;
-  } catch {
-    // It is not a list of URLs, which the error below explains better.
-  }
+  const origins = Array.isArray(urls)
+    ? urls.map((url) => parseUrl(url)?.origin ?? 'null')
+    : ['null'];
   const expected = ngDevMode && "an array of origins, such as ['https://api.example.com']";
-  throw invalidOption('validatorOrigins', urls, expected);
+  checkOption('validatorOrigins', urls, !origins.includes('null'), expected);
+  return origins;
 }

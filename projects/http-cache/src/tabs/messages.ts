@@ -1,6 +1,10 @@
-import type { Selector } from '../model/target';
+import { InjectionToken } from '@angular/core';
 import type { Address } from '../model/address';
 import type { Packet } from '../model/storage-types';
+import type { Selector } from '../model/target';
+
+/** Provided by `withTabSync`: entries that are only in memory travel too. */
+export const SYNCS_MEMORY = /* @__PURE__ */ new InjectionToken<true>(ngDevMode ? 'Tab sync' : '');
 
 /** Entries were deleted. Those requested after `time` are newer than that. */
 export interface Removed {

@@ -1,13 +1,13 @@
 import { ɵwait as wait } from 'ngx-http-cache/storage';
 import type { CacheState } from '../core/cache-state';
-import { exactly, matchesAny } from '../model/target';
+import { type Address } from '../model/address';
+import type { Task } from '../model/storage-types';
+import { exactly, matchesAny, type Selector } from '../model/target';
 import { decodeEntry } from '../persistence/records/record-format';
-import type { Storages } from '../persistence/storages';
 import { start } from '../persistence/records/tasks';
-import { type Address, joinBuckets } from '../model/address';
+import type { Storages } from '../persistence/storages';
 import type { Removed, Saved, Touched } from './messages';
 import type { RemovalLog } from './removal-log';
-import type { Task } from '../model/storage-types';
 
 /** Does in this tab what another tab has done. */
 export class RemoteChanges {
@@ -24,8 +24,8 @@ export class RemoteChanges {
   }
 
   remove(removed: Removed): void {
-    this.#bury(removed);
-    this.cache.forget(removed.selectors);
+    this.#deleteRecords(removed);
+    this.#invalidate(removed.selectors);
   }
 
   *save({ address, requestedAt, name, packet, replaced }: Saved): Task<void> {
@@ -40,13 +40,13 @@ export class RemoteChanges {
     if (held && held.requestedAt > requestedAt) return;
     if (this.log.outdates(address, requestedAt)) {
       storage?.discard(address, requestedAt);
-      if (held) cache.forget([exactly(address)]);
+      if (held) this.#invalidate([exactly(address)]);
       return;
     }
 
     const flight = cache.flights.current.get(id);
-    if (flight && (replaced || flight.requestedAt <= requestedAt)) cache.flights.current.delete(id);
-    cache.memory.remove(id);
+    if (flight && (replaced || flight.requestedAt <= requestedAt)) cache.detachFlight(id);
+    cache.displace(id);
     // This tab's older record may have been written over the newer one.
     if (held) storages.byName.get(held.address.storage)?.discard(address, requestedAt - 1);
     storage?.outdateReads(address);
@@ -67,15 +67,12 @@ export class RemoteChanges {
   }
 
   touch({ address, name }: Touched): void {
-    const { memory, flights } = this.cache;
+    const { cache } = this;
     if (name) this.storages.byName.get(address.storage)?.records.index.doubt(name);
-    const flight = flights.current.get(address.id);
-    if (flight) flight.address = joinBuckets(flight.address, address);
-    const entry = memory.remove(address.id);
-    if (!entry) return;
-    entry.address = joinBuckets(entry.address, address);
-    entry.readAt = Math.max(entry.readAt, Date.now());
-    memory.add(entry);
+    const flight = cache.flights.current.get(address.id);
+    if (flight) cache.joinFlight(flight, address);
+    const entry = cache.use(address.id);
+    if (entry) cache.touch(entry, address, Math.max(entry.readAt, Date.now()), true);
   }
 
   /** After a time in which messages were missed, only the shared storages can be trusted. */
@@ -84,20 +81,24 @@ export class RemoteChanges {
       if (storage.options.isShared) storage.records.index.doubtAll();
       else void start(storage.remove({ selectors: [{}], cause: 'upkeep' }));
     }
-    this.cache.forget([{}]);
+    this.#invalidate([{}]);
   }
 
   #dropVariants(replaced: Omit<Removed, 'type'>, keptId: string): void {
-    this.#bury(replaced);
+    this.#deleteRecords(replaced);
     const others = this.addresses().filter(
       (address) => address.id !== keptId && matchesAny(replaced.selectors, address),
     );
-    if (others.length) this.cache.forget(others.map(exactly));
+    if (others.length) this.#invalidate(others.map(exactly));
+  }
+
+  #invalidate(selectors: readonly Selector[]): void {
+    void this.cache.invalidate({ selectors, reason: 'remote' });
   }
 
   /** The other tab deletes the records it finds, but this one may be writing more. */
-  #bury({ selectors, time }: Omit<Removed, 'type'>): void {
+  #deleteRecords({ selectors, time }: Omit<Removed, 'type'>): void {
     this.log.add(selectors, time);
-    void start(this.storages.bury({ selectors, cause: 'upkeep', until: time }));
+    void start(this.storages.remove({ selectors, cause: 'upkeep', until: time }));
   }
 }

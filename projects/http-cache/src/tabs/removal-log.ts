@@ -1,5 +1,5 @@
-import { matchesAny, type Selector } from '../model/target';
 import type { Address } from '../model/address';
+import { matchesAny, type Selector } from '../model/target';
 
 const LENGTH = 50;
 
@@ -9,18 +9,14 @@ const LENGTH = 50;
  */
 export class RemovalLog {
   readonly #removals: { selectors: readonly Selector[]; time: number }[] = [];
-  #earliest = 0;
+  /** The first time after every deletion that this page knows of. */
+  earliest = 0;
 
   /** Notes a deletion, by default one that happens now, and gives its time. */
-  add(selectors: readonly Selector[], time = this.after(Date.now())): number {
+  add(selectors: readonly Selector[], time = Math.max(Date.now(), this.earliest)): number {
     if (this.#removals.push({ selectors, time }) > LENGTH) this.#removals.shift();
-    this.#earliest = Math.max(this.#earliest, time + 1);
+    this.earliest = Math.max(this.earliest, time + 1);
     return time;
-  }
-
-  /** The time, or the first one after every deletion that this page knows of. */
-  after(time: number): number {
-    return Math.max(time, this.#earliest);
   }
 
   /** Whether an entry was requested before a deletion that its writer had not heard of. */

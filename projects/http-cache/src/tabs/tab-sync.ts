@@ -1,90 +1,91 @@
-import { ɵTabChannel as TabChannel } from 'ngx-http-cache/storage';
+import { inject } from '@angular/core';
+import { ɵisBrowser as isBrowser, ɵTabChannel as TabChannel } from 'ngx-http-cache/storage';
 import { Subject } from 'rxjs';
 import type { CacheState } from '../core/cache-state';
-import { matchesAny, type Selector } from '../model/target';
+import type { Extension } from '../core/extension';
+import type { Address } from '../model/address';
 import type { Entry } from '../model/entry';
+import type { Invalidation } from '../model/invalidation';
+import type { Task } from '../model/storage-types';
+import { matchesAny, type Selector } from '../model/target';
 import { variesByCredential } from '../persistence/placement';
 import { encodeRecord } from '../persistence/records/record-format';
-import { type Peers, Storages } from '../persistence/storages';
 import { attempt } from '../persistence/records/tasks';
-import type { Address } from '../model/address';
+import { Storages, type Written } from '../persistence/storages';
+import {
+  type Answered,
+  canTravel,
+  forTravel,
+  type Message,
+  type Saved,
+  SYNCS_MEMORY,
+} from './messages';
 import { RemoteChanges } from './remote-changes';
-import { type Answered, canTravel, forTravel, type Message, type Saved } from './messages';
 import { RemovalLog } from './removal-log';
-import type { Task } from '../model/storage-types';
 
 const MAX_QUESTIONS = 50;
 
-/** Tells the other tabs of this one's deliberate changes. Create it in an injection context. */
-export class TabSync implements Peers {
-  /** Set by `withTabSync`: entries in memory travel too. */
-  syncsMemory = false;
+/** Tells the other tabs of this one's deliberate changes, and hears of theirs. Wraps `Storages`. */
+export class TabSync implements Partial<Extension> {
   /** The id of each entry that a tab has saved, once the others can read it. */
   readonly saves = new Subject<string>();
-  readonly #cache: CacheState;
+  readonly #syncsMemory = isBrowser() && inject(SYNCS_MEMORY, { optional: true, self: true });
   readonly #storages: Storages;
   readonly #log = new RemovalLog();
   readonly #remote: RemoteChanges;
   readonly #channel: TabChannel<Message>;
   readonly #questions = new Map<number, readonly Selector[]>();
+  /** For an entry from `CacheManager.set`, the variants that it took the place of. */
+  readonly #replaced = new WeakMap<Entry, Saved['replaced']>();
 
-  private constructor(cache: CacheState, storages: Storages) {
-    this.#cache = cache;
-    this.#storages = storages;
-    this.#remote = new RemoteChanges(cache, storages, this.#log);
+  constructor(
+    private readonly cache: CacheState,
+    private readonly next: Extension,
+  ) {
+    this.#storages = cache.extension(Storages)!;
+    this.#remote = new RemoteChanges(cache, this.#storages, this.#log);
     this.#channel = new TabChannel(`ngx-http-cache:1:${cache.settings.namespace}`, {
-      message: (message) => attempt(this.#hear(message), (error) => cache.activity.report(error)),
+      message: (message) => this.#attempt(this.#hear(message)),
       resumed: () => this.#remote.catchUp(),
     });
+    this.#storages.written.subscribe((written) => this.#attempt(this.#announce(written)));
   }
 
-  static of(cache: CacheState): TabSync {
-    const storages = Storages.of(cache);
-    return (storages.peers ??= new TabSync(cache, storages)) as TabSync;
+  save(entry: Entry, replaced: Entry | undefined): void {
+    this.cache.postdate(entry, this.#log.earliest);
+    this.next.save(entry, replaced);
   }
 
-  removing(all: readonly Selector[]): () => void {
-    const time = this.#log.add(all);
-    const selectors = all.filter(canTravel);
-    if (selectors.length) this.#channel.post({ type: 'removed', selectors, time });
+  invalidate(invalidation: Invalidation): Promise<void> | void {
+    const { selectors, reason, replacement } = invalidation;
+    if (reason === 'remote') return this.next.invalidate(invalidation);
+    const time = this.#log.add(selectors);
+    if (replacement) {
+      this.#replaced.set(replacement, { selectors, time });
+      this.cache.postdate(replacement, this.#log.earliest);
+    } else if (selectors.some(canTravel)) {
+      this.#channel.post({ type: 'removed', selectors: selectors.filter(canTravel), time });
+    }
+    const durability = this.next.invalidate(invalidation);
     // Only afterwards, so that the answers include whatever was loaded meanwhile.
-    return () => this.#ask(all.filter(({ test }) => typeof test === 'function'));
+    const ask = (): void => this.#ask(selectors.filter(({ test }) => typeof test === 'function'));
+    durability?.then(ask, ask);
+    return durability;
   }
 
-  saving(entry: Entry, variants?: readonly Selector[]): (name?: string) => void {
-    const replaced = variants && { selectors: variants, time: this.#log.add(variants) };
-    entry.requestedAt = this.#log.after(entry.requestedAt);
-    return (name) => {
-      if (!replaced && !this.#isShared(entry.address)) return;
-      const { address, requestedAt } = entry;
-      const saved: Saved = {
-        type: 'saved',
-        address: forTravel(address),
-        requestedAt,
-        name,
-        replaced,
-      };
-      attempt(this.#announce(saved, entry), (error) => this.#cache.activity.report(error));
-    };
-  }
+  *#announce({ entry, cause, name }: Written): Task<void> {
+    const options = this.#storages.byName.get(entry.address.storage)?.options;
+    if (cause !== 'set' && !this.#syncsMemory && !options?.isShared) return;
+    const address = forTravel(entry.address);
+    if (cause === 'touch') return this.#channel.post({ type: 'touched', address, name });
 
-  touched({ address }: Entry, name: string | undefined): void {
-    if (this.#isShared(address))
-      this.#channel.post({ type: 'touched', address: forTravel(address), name });
-  }
-
-  #isShared({ storage }: Address): boolean {
-    return this.syncsMemory || !!this.#storages.byName.get(storage)?.options.isShared;
-  }
-
-  *#announce(saved: Saved, entry: Entry): Task<void> {
-    const { address } = saved;
-    const options = this.#storages.byName.get(address.storage)?.options;
-    const isReadable = saved.name && options?.isShared;
-    const travels = (isReadable ? options.lags : this.syncsMemory) && !variesByCredential(entry);
-    const release = this.#cache.settings.version?.toString();
+    const isReadable = name && options?.isShared;
+    const travels = (isReadable ? options.lags : this.#syncsMemory) && !variesByCredential(entry);
+    const release = this.cache.settings.version?.toString();
     const packet = travels ? yield* encodeRecord(entry, release) : undefined;
-    this.#channel.post({ ...saved, packet });
+    const { requestedAt } = entry;
+    const replaced = this.#replaced.get(entry);
+    this.#channel.post({ type: 'saved', address, requestedAt, name, packet, replaced });
     this.saves.next(address.id);
   }
 
@@ -101,7 +102,7 @@ export class TabSync implements Peers {
     const selectors = keys
       .filter((key) => matchesAny(predicates, key as Address))
       .map(({ lookup }) => ({ lookup }));
-    if (selectors.length) void this.#cache.invalidate(selectors);
+    if (selectors.length) void this.cache.invalidate({ selectors, reason: 'automatic' });
   }
 
   *#hear(message: Message): Task<void> {
@@ -120,5 +121,9 @@ export class TabSync implements Peers {
       case 'answered':
         return this.#onAnswer(message);
     }
+  }
+
+  #attempt(task: Task<void>): void {
+    attempt(task, (error) => this.cache.activity.report(error));
   }
 }

@@ -1,5 +1,4 @@
-import type { FlightLogs } from './flight-logs';
-import type { Site } from './site';
+import { InjectionToken } from '@angular/core';
 
 /** The options of `withHttpSemantics`. */
 export interface HttpSemanticsOptions {
@@ -15,8 +14,6 @@ export interface HttpSemanticsOptions {
   validatorOrigins?: readonly string[];
 }
 
-/** The feature's settings and state in one cache. */
-export interface Semantics extends Required<HttpSemanticsOptions> {
-  readonly site: Site;
-  readonly logs: FlightLogs;
-}
+export const SEMANTICS_OPTIONS = /* @__PURE__ */ new InjectionToken<Required<HttpSemanticsOptions>>(
+  ngDevMode ? 'HTTP semantics options' : '',
+);

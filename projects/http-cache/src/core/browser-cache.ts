@@ -1,5 +1,7 @@
-import { matchesAny, type Selector } from '../model/target';
+import { HttpBackend, type HttpRequest, HttpXhrBackend } from '@angular/common/http';
+import type { Injector } from '@angular/core';
 import type { Address } from '../model/address';
+import { matchesAny, type Selector } from '../model/target';
 
 const LIMIT = 100;
 
@@ -21,4 +23,15 @@ export class RecentInvalidations {
   cover(address: Address): boolean {
     return this.#tests.some((test) => test(address));
   }
+}
+
+/** The request, told not to trust the browser's own cache. */
+export function pastBrowserCache(
+  request: HttpRequest<unknown>,
+  injector: Injector,
+): HttpRequest<unknown> {
+  if (request.cache === 'no-store' || request.cache === 'reload') return request;
+  // XHR ignores the mode, with a warning in development that the user could do nothing about.
+  if (ngDevMode && injector.get(HttpBackend) instanceof HttpXhrBackend) return request;
+  return request.clone({ cache: 'no-cache' });
 }

@@ -1,0 +1,38 @@
+// What the other entry points may use of the core besides `CACHE`, as `ɵcore`. Every app with the
+// cache has these helpers anyway, so naming them together adds no code to a bundle.
+
+import type * as state from '../core/cache-state';
+import { inZone } from '../core/streams';
+import { mutatedBy } from '../core/writes';
+import type * as address from '../model/address';
+import { CachedResponse } from '../model/cache-info';
+import { copyBody } from '../model/copy-body';
+import { hasCredentials } from '../model/credentials';
+import type * as entry from '../model/entry';
+import { isWrite,marksOf,withMarks } from '../model/marks';
+import type * as target from '../model/target';
+import { matchesAny,toSelectors } from '../model/target';
+import type * as outbox from './outbox-link';
+
+export const core = {
+  CachedResponse,
+  copyBody,
+  hasCredentials,
+  inZone,
+  isWrite,
+  marksOf,
+  matchesAny,
+  mutatedBy,
+  toSelectors,
+  withMarks,
+};
+
+// eslint-disable-next-line @typescript-eslint/no-namespace -- It holds only types.
+export declare namespace core {
+  type Address = address.Address;
+  type CacheState = state.CacheState;
+  type Entry = entry.Entry;
+  type EntrySummary = entry.EntrySummary;
+  type OutboxView = outbox.OutboxView;
+  type Selector = target.Selector;
+}
