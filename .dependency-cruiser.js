@@ -7,7 +7,8 @@ const library = 'projects/http-cache';
  */
 const layers = [
   ['storage/src/platform/'],
-  ['storage/src/drivers/', 'storage/src/encryption/'],
+  ['storage/src/drivers/'],
+  ['storage/src/encryption/'],
   ['storage/src/*'],
   ['src/model/'],
   ['src/core/'],

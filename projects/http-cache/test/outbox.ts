@@ -1,6 +1,6 @@
 import type { HttpContext, HttpInterceptorFn } from '@angular/common/http';
 import { createStore, entries, promisifyRequest, type UseStore } from 'idb-keyval';
-import { cacheInterceptor, type ɵQueuedResponse as QueuedResponse } from 'ngx-http-cache';
+import { cacheInterceptor, ɵcore as core } from 'ngx-http-cache';
 import {
   Outbox,
   type OutboxOptions,
@@ -92,15 +92,22 @@ export class Origin {
     const start = (
       body: unknown,
       { method = 'POST', url = '/todos', ...more }: WriteOptions = {},
-    ) =>
-      watch(
+    ) => {
+      const fates: string[] = [];
+      const onOutbox = (fate) => {
+        core.marksOf(more.context).onOutbox?.(fate);
+        fate.subscribe({ next: (it) => fates.push(it), complete: () => fates.push('complete') });
+      };
+      const caller = watch(
         app.http.request<unknown>(method, url, {
           ...more,
           body,
-          context: viaOutbox(more.context),
+          context: viaOutbox(core.withMarks(more.context, { onOutbox })),
           observe: 'response',
         }),
       );
+      return Object.assign(caller, { fates });
+    };
     return {
       ...app,
       outbox,
@@ -152,14 +159,9 @@ export async function answered<T extends { isComplete: boolean; error: unknown }
   return caller;
 }
 
-/** Records what the 202 of a caller says of the fate of its write. */
-export function outcomesOf({ responses }: { responses: unknown[] }) {
-  const seen: string[] = [];
-  (responses[0] as QueuedResponse).outcome.subscribe({
-    next: (outcome) => seen.push(outcome),
-    complete: () => seen.push('complete'),
-  });
-  return seen;
+/** What the outbox has told an optimistic update of the fate of a caller's write. */
+export function outcomesOf({ fates }: { fates: string[] }) {
+  return fates;
 }
 
 /** Keeps a database silent, until the function that it gives is called. */

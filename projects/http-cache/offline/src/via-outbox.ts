@@ -1,16 +1,14 @@
 import type { HttpContext, HttpInterceptorFn } from '@angular/common/http';
 import { inject } from '@angular/core';
-import { ɵCACHE as CACHE, ɵmarksOf as marksOf, ɵwithMarks as withMarks } from 'ngx-http-cache';
+import { ɵCACHE as CACHE, ɵcore as core } from 'ngx-http-cache';
 import { ɵisBrowser as isBrowser } from 'ngx-http-cache/storage';
-import { IS_REPLAY } from './delivery/send';
 import { warnOfMissingFeature } from './common/errors';
+import { IS_REPLAY } from './delivery/send';
 import { WriteReceiver } from './delivery/write-receiver';
 
 const outboxStep: HttpInterceptorFn = (request, next) => {
   const { method, context } = request;
-  const isRead =
-    /^(GET|HEAD|QUERY|OPTIONS|TRACE|JSONP)$/.test(method) ||
-    (method === 'POST' && marksOf(context).options);
+  const isRead = !core.isWrite(method, core.marksOf(context).options);
   // An interceptor that marks every write marks a replay too, which must not queue behind itself.
   if (isRead || context.has(IS_REPLAY) || !isBrowser()) return next(request);
 
@@ -31,6 +29,6 @@ const outboxStep: HttpInterceptorFn = (request, next) => {
  * http.post('/api/todos', todo, { context: viaOutbox(withInvalidation({ bucket: 'todos' })) });
  */
 export function viaOutbox(context?: HttpContext): HttpContext {
-  const others = marksOf(context).steps?.filter((step) => step !== outboxStep) ?? [];
-  return withMarks(context, { steps: [...others, outboxStep] });
+  const others = core.marksOf(context).steps?.filter((step) => step !== outboxStep) ?? [];
+  return core.withMarks(context, { steps: [...others, outboxStep] });
 }

@@ -6,7 +6,7 @@ import {
 } from '@angular/common/http';
 import fc from 'fast-check';
 import { cacheInfo, cacheInterceptor, type CacheOptions, ɵcore as core } from 'ngx-http-cache';
-import { map, of, Subject, tap } from 'rxjs';
+import { defer, map, of, Subject, tap } from 'rxjs';
 import { type App, createApp } from '../../test/app';
 import { mount, settle } from '../../test/mount';
 import { withOptimisticUpdate } from './public-api';
@@ -162,10 +162,11 @@ describe('withOptimisticUpdate', () => {
     function queue() {
       const { app, todos } = showTodos();
       const outcome = new Subject<'delivered' | 'dropped'>();
-      const outbox = (request) => {
-        core.marksOf(request.context).onOutbox!(outcome);
-        return of(new HttpResponse({ status: 202 }));
-      };
+      const outbox = (request) =>
+        defer(() => {
+          core.marksOf(request.context).onOutbox!(outcome);
+          return of(new HttpResponse({ status: 202 }));
+        });
       add(app, 'b', core.withMarks(undefined, { steps: [outbox] }));
       expect(todos.value()).toEqual(['a', 'b']);
       return { app, todos, outcome };

@@ -49,6 +49,7 @@ export class CacheState {
   /** By key, the last request that had a `clearCachePredicate`. */
   readonly #lastRequests = new Map<string, HttpRequest<unknown>>();
   readonly #extensions = new Map<ExtensionClass, Partial<Extension>>();
+  #lastDurability: Promise<void> | undefined;
 
   readonly injector = inject(EnvironmentInjector);
   readonly zone = inject(NgZone);
@@ -219,6 +220,7 @@ export class CacheState {
     const { selectors, replacement } = invalidation;
     // Extensions go first, so that a listener who asks again cannot load what was deleted.
     const durability = this.steps.invalidate(invalidation);
+    if (durability) this.#lastDurability = durability;
     const gone = new Map<string, Address>();
     for (const { address } of [
       ...[...this.flights.current.values()].filter(({ address }) => matchesAny(selectors, address)),
@@ -236,6 +238,11 @@ export class CacheState {
     gone.forEach((address) => this.activity.emit('delete', address));
     this.invalidations.next(invalidation);
     return durability;
+  }
+
+  /** Settles once every invalidation so far is durable or has failed, since they keep their order. */
+  whenDurable(): Promise<void> | undefined {
+    return this.#lastDurability;
   }
 
   /** Deletes every entry, and forgets the requests that led to them. */

@@ -1,8 +1,8 @@
 import { runInInjectionContext } from '@angular/core';
-import type { ɵCacheCore as CacheCore } from 'ngx-http-cache';
+import type { ɵcore as core } from 'ngx-http-cache';
 
 /** The scope, read so that a `computed` follows the signals behind it. `undefined` if it throws. */
-export function trackScope(cache: CacheCore): string | null | undefined {
+export function trackScope(cache: core.CacheState): string | null | undefined {
   try {
     const { scope } = cache.settings;
     if (scope) runInInjectionContext(cache.injector, scope);

@@ -58,8 +58,7 @@ export class OutboxContext {
 
   /** Resolves once the invalidations so far are durable, or the cache has had its time for that. */
   async invalidations(): Promise<void> {
-    // Deletions keep their order, so an empty one ends after all the others.
-    const last = this.cache.hooks.backing?.remove([], false);
+    const last = this.cache.whenDurable();
     if (last) await this.waitFor(last, CACHE_LIMIT);
   }
 

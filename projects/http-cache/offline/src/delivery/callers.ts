@@ -1,6 +1,11 @@
-import type { HttpEvent, HttpHandlerFn, HttpRequest } from '@angular/common/http';
+import {
+  type HttpEvent,
+  type HttpHandlerFn,
+  type HttpRequest,
+  HttpResponse,
+} from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
-import { ɵQueuedResponse as QueuedResponse } from 'ngx-http-cache';
+import { ɵcore as core } from 'ngx-http-cache';
 import type { AsyncSubject, Observer } from 'rxjs';
 import { OutboxContext } from '../common/outbox-context';
 import type { Answer } from './answer';
@@ -22,8 +27,10 @@ export interface Caller {
   readonly outcome: AsyncSubject<Outcome>;
 }
 
-export function acknowledgement({ request, outcome }: Caller): QueuedResponse {
-  return new QueuedResponse(request.urlWithParams, outcome);
+/** The 202 for a write that has to wait. */
+function acknowledgement({ request: { urlWithParams: url } }: Caller): HttpResponse<unknown> {
+  const accepted = new HttpResponse({ status: 202, statusText: 'Accepted', url });
+  return new core.CachedResponse(accepted, null, { source: 'queued', age: 0, key: url });
 }
 
 export function conclude(outcome: Caller['outcome'] | undefined, value: Outcome): void {
@@ -87,6 +94,11 @@ export class Callers {
 
   /** Ends the wait for a write. Without an answer to give, its caller gets a 202 first. */
   settle(id: string, outcome: Outcome, answer: Answer | undefined): void {
+    // First, so that the caller already sees what became of an optimistic update.
+    const subject = this.#outcomes.get(id);
+    this.#outcomes.delete(id);
+    this.#context.cache.zone.run(() => conclude(subject, outcome));
+
     const caller = this.#waiting.get(id);
     if (caller && answer) {
       this.#waiting.delete(id);
@@ -94,10 +106,6 @@ export class Callers {
     } else {
       this.#acknowledge(id);
     }
-
-    const subject = this.#outcomes.get(id);
-    this.#outcomes.delete(id);
-    this.#context.cache.zone.run(() => conclude(subject, outcome));
     this.#restartStallTimer();
   }
 

@@ -1,6 +1,11 @@
 import { TestBed } from '@angular/core/testing';
-import { CacheBucket, type CacheTarget, withInvalidation, withStorage } from 'ngx-http-cache';
-import type { ɵQueuedResponse as QueuedResponse } from 'ngx-http-cache';
+import {
+  CacheBucket,
+  type CacheTarget,
+  ɵcore as core,
+  withInvalidation,
+  withStorage,
+} from 'ngx-http-cache';
 import { cachedResource } from 'ngx-http-cache/resource';
 import { FakeBackend } from '../../../test/backend';
 import { Origin, type Tab } from '../../../test/outbox';
@@ -58,9 +63,9 @@ describe('the invalidation of a queued write', () => {
     offline.respond = (call) => call.fail();
     const tab = origin.open({ backend: offline });
     fill(tab);
-    const caller = await tab.write('a', { context: withInvalidation('/list') });
     const seen: unknown[] = [];
-    (caller.responses[0] as QueuedResponse).outcome.subscribe((o) => seen.push(o, cached(tab)));
+    const onOutbox = (fate) => fate.subscribe((outcome) => seen.push(outcome, cached(tab)));
+    await tab.write('a', { context: core.withMarks(withInvalidation('/list'), { onOutbox }) });
 
     origin.goOnline();
     origin.open();

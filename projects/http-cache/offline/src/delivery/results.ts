@@ -1,12 +1,12 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
-import { ɵoutdatedBy as outdatedBy } from 'ngx-http-cache';
+import { ɵcore as core } from 'ngx-http-cache';
 import { Subject } from 'rxjs';
 import { writeRemoved } from '../common/errors';
 import { OutboxContext } from '../common/outbox-context';
 import type { OutboxResult } from '../common/outbox-write';
-import { type EndedWrite, Queue } from '../queue/queue';
 import { OutboxChannel } from '../queue/outbox-channel';
+import { type EndedWrite, Queue } from '../queue/queue';
 import { toOutboxWrite, type Write } from '../record/write';
 import { type Answer, fromError, fromRelayed, statusOf, toRelayed } from './answer';
 import { Callers } from './callers';
@@ -111,8 +111,8 @@ export class Results {
   #invalidate({ invalidates, request }: Write, answer: Answer | undefined): void {
     const { cache } = this.#context;
     const url = answer?.sentTo ?? request.url;
-    const selectors = [...invalidates, ...outdatedBy(cache, { url })];
-    if (selectors.length) void cache.invalidate(selectors);
+    const selectors = [...invalidates, ...core.mutatedBy(cache.settings, url)];
+    if (selectors.length) void cache.invalidate({ selectors, reason: 'automatic' });
   }
 
   #relay({ id }: Write, answer: Answer): void {

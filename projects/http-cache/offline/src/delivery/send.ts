@@ -6,7 +6,7 @@ import {
   type HttpRequest,
   HttpResponse,
 } from '@angular/common/http';
-import { ɵwithMarks as withMarks } from 'ngx-http-cache';
+import { ɵcore as core } from 'ngx-http-cache';
 import { defer, EMPTY, finalize, type Observable, Subscription, tap } from 'rxjs';
 import { replayBypassed } from '../common/errors';
 import type { OutboxContext } from '../common/outbox-context';
@@ -87,7 +87,7 @@ export function replay(
       });
 
     const { invalidates } = write;
-    const requestContext = withMarks(request.context, { steps: [atOurPlace], invalidates });
+    const requestContext = core.withMarks(request.context, { steps: [atOurPlace], invalidates });
     requestContext.set(IS_REPLAY, true);
     const outer = request.clone({ context: requestContext, body: duplicateBody(request.body) });
     startTimer();

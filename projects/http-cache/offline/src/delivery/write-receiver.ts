@@ -1,19 +1,18 @@
 import type { HttpEvent, HttpHandlerFn, HttpRequest } from '@angular/common/http';
 import { inject, Injectable, NgZone, untracked } from '@angular/core';
-import { ɵinZone as inZone, ɵmarksOf as marksOf } from 'ngx-http-cache';
+import { ɵcore as core } from 'ngx-http-cache';
 import { AsyncSubject, Observable } from 'rxjs';
-import { acknowledgement, type Caller, Callers, conclude, STALL_LIMIT, tell } from './callers';
-import { OutboxSender } from './outbox-sender';
-import { sendFor } from './send';
 import { cannotOvertake, outboxFull, warnOfMissingScope } from '../common/errors';
-import { OutboxContext } from '../common/outbox-context';
 import { SETTINGS } from '../common/options';
+import { OutboxContext } from '../common/outbox-context';
 import { Queue } from '../queue/queue';
 import { snapshotBody } from '../record/body';
-import { hasCredentials } from '../record/credentials';
 import { randomId, withIdempotencyKey } from '../record/idempotency-key';
 import { storeRequest } from '../record/stored-request';
 import type { Content } from '../record/write';
+import { type Caller, Callers, conclude, STALL_LIMIT, tell } from './callers';
+import { OutboxSender } from './outbox-sender';
+import { sendFor } from './send';
 
 /** Stores new writes in the order of the calls, and hands them to the sender. */
 @Injectable()
@@ -23,16 +22,7 @@ export class WriteReceiver {
   readonly #queue = inject(Queue);
   readonly #callers = inject(Callers);
   readonly #sender = inject(OutboxSender);
-  /** By request, the caller who left last. */
-  readonly #gone = new WeakMap<HttpRequest<unknown>, Caller>();
   #lastStored = Promise.resolve();
-
-  constructor() {
-    this.#context.cache.hooks.leftInOutbox = (request) => {
-      const caller = this.#gone.get(request);
-      return caller && acknowledgement(caller);
-    };
-  }
 
   /** Resolves once the writes made so far are stored or refused. */
   settled(): Promise<void> {
@@ -42,7 +32,7 @@ export class WriteReceiver {
   accept(original: HttpRequest<unknown>, next: HttpHandlerFn): Observable<HttpEvent<unknown>> {
     // Asked once: if the caller retries, the request still carries this user's credentials.
     const scope = this.#context.cache.scope();
-    if (scope === null && hasCredentials(original)) {
+    if (scope === null && core.hasCredentials(original)) {
       if (ngDevMode) warnOfMissingScope();
       return next(original);
     }
@@ -51,7 +41,7 @@ export class WriteReceiver {
     const request = withIdempotencyKey(original, this.#settings.idempotencyOrigins);
     return new Observable((subscriber) => {
       const { zone } = this.#context.cache;
-      const observer = NgZone.isInAngularZone() ? inZone(zone, subscriber) : subscriber;
+      const observer = NgZone.isInAngularZone() ? core.inZone(zone, subscriber) : subscriber;
       const hasLeft = (): boolean => subscriber.closed;
       const caller: Caller = {
         scope,
@@ -61,8 +51,8 @@ export class WriteReceiver {
         hasLeft,
         outcome: new AsyncSubject(),
       };
+      core.marksOf(request.context).onOutbox?.(caller.outcome);
       untracked(() => this.#context.inBackground(() => this.#enqueue(randomId(), caller)));
-      return () => this.#gone.set(original, caller);
     });
   }
 
@@ -74,7 +64,7 @@ export class WriteReceiver {
       scope,
       createdAt: Date.now(),
       request: storeRequest(request, body, this.#settings.headers),
-      invalidates: marksOf(request.context).invalidates ?? [],
+      invalidates: core.marksOf(request.context).invalidates ?? [],
     };
     const ciphers = this.#queue.ciphers();
     ciphers.catch(() => undefined); // It is awaited when the write is stored.
@@ -110,12 +100,13 @@ export class WriteReceiver {
   async #sendUnstored(caller: Caller, cause: unknown): Promise<void> {
     const { scope, request } = caller;
     this.#context.report(cause);
-    conclude(caller.outcome, 'dropped');
+    if (caller.hasLeft()) conclude(caller.outcome, 'dropped');
     await this.#context.waitFor(this.#sender.resume(), STALL_LIMIT);
     const isBehind = this.#queue.next(scope) || this.#queue.isLockedOver(scope);
     if (isBehind || !this.#context.isCurrent(scope)) throw cannotOvertake(cause);
 
     const answer = await sendFor(caller, request, this.#context.destroyed);
+    conclude(caller.outcome, answer.verdict === 'delivered' ? 'delivered' : 'dropped');
     if (!answer.response) throw answer.error ?? cause;
     tell(caller, answer);
   }

@@ -1,5 +1,5 @@
 import { HttpParams, type HttpRequest } from '@angular/common/http';
-import { ɵcopyBody as copyBody } from 'ngx-http-cache';
+import { ɵcore as core } from 'ngx-http-cache';
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
@@ -88,7 +88,7 @@ export function restoreBody(body: StoredBody, attachment: Bytes = new Uint8Array
 /** A body that an interceptor can change in place without changing this one. */
 export function duplicateBody(body: unknown): unknown {
   if (body instanceof FormData) return toForm(body);
-  return body instanceof URLSearchParams ? new URLSearchParams(body) : copyBody(body);
+  return body instanceof URLSearchParams ? new URLSearchParams(body) : core.copyBody(body);
 }
 
 function describe(blob: Blob): StoredBlob {

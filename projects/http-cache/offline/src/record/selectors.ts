@@ -1,6 +1,6 @@
-import type { ɵSelector as Selector } from 'ngx-http-cache';
+import type { ɵcore as core } from 'ngx-http-cache';
 
-export interface StoredSelector extends Omit<Selector, 'bucket' | 'test'> {
+export interface StoredSelector extends Omit<core.Selector, 'bucket' | 'test'> {
   readonly bucket?: string;
   readonly pattern?: readonly [source: string, flags: string];
 }
@@ -9,7 +9,7 @@ export interface StoredSelector extends Omit<Selector, 'bucket' | 'test'> {
  * A predicate or an anonymous bucket cannot be stored. Leaving it out makes the selector match
  * more, which costs a miss, where matching less would serve a wrong answer.
  */
-export function storeSelector({ bucket, test, ...rest }: Selector): StoredSelector {
+export function storeSelector({ bucket, test, ...rest }: core.Selector): StoredSelector {
   return {
     ...rest,
     bucket: typeof bucket === 'string' ? bucket : undefined,
@@ -17,7 +17,7 @@ export function storeSelector({ bucket, test, ...rest }: Selector): StoredSelect
   };
 }
 
-export function restoreSelector({ pattern, ...rest }: StoredSelector): Selector {
+export function restoreSelector({ pattern, ...rest }: StoredSelector): core.Selector {
   if (pattern) return { ...rest, test: new RegExp(...pattern) };
   // An empty selector would pass for `clear()`, at which views drop their value instead of refreshing.
   return Object.keys(rest).length ? rest : { prefix: '' };

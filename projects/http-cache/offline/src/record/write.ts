@@ -1,4 +1,4 @@
-import type { ɵSelector as Selector } from 'ngx-http-cache';
+import type { ɵcore as core } from 'ngx-http-cache';
 import type { OutboxWrite } from '../common/outbox-write';
 import { restoreBody } from './body';
 import type { StoredRequest } from './stored-request';
@@ -8,7 +8,7 @@ export interface Content {
   readonly scope: string | null;
   readonly createdAt: number;
   readonly request: StoredRequest;
-  readonly invalidates: readonly Selector[];
+  readonly invalidates: readonly core.Selector[];
 }
 
 /** How its delivery is going. */
