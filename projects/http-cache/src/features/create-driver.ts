@@ -1,8 +1,6 @@
-import type { StorageDriver } from 'ngx-http-cache/storage';
+import { ɵmissingMethods as missingMethods, type StorageDriver } from 'ngx-http-cache/storage';
 import { warn } from '../model/errors';
 import { invalidDriver } from '../persistence/records/errors';
-
-const METHODS = ['get', 'set', 'delete', 'keys'] as const;
 
 /** Runs a user's factory. One that throws counts as a blocked storage, so memory carries on. */
 export function createDriver(name: string, factory: () => StorageDriver): StorageDriver {
@@ -19,6 +17,6 @@ export function createDriver(name: string, factory: () => StorageDriver): Storag
     };
     return { get: fail, set: fail, delete: fail, keys: fail };
   }
-  if (METHODS.some((method) => typeof driver?.[method] !== 'function')) throw invalidDriver(name);
+  if (missingMethods(driver).length) throw invalidDriver(name);
   return driver;
 }

@@ -40,7 +40,7 @@ export function* writeRecord(
   const names: string[] = [];
   for (const cipher of ciphers) names.push(...(yield* records.names.of(cipher, entry.address)));
   const [name, ...otherNames] = names;
-  const value = yield* records.pack(packet, name, ciphers[0]);
+  const value = yield* wait(ciphers[0].pack(name, packet, records.structured));
   const size = sizeOf(name, value);
   if (size > options.limits.maxBytes) return undefined;
 

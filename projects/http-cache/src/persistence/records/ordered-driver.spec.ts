@@ -4,10 +4,19 @@ import { deferred, delayedDriver } from '../../../test/storage-tools';
 import { pause } from '../../../test/time';
 import { OrderedDriver } from './ordered-driver';
 
+const set = (driver: OrderedDriver, key: string, value: string | Promise<string>) =>
+  driver.exclusive(key, (direct) =>
+    typeof value === 'string'
+      ? direct.set(key, value)
+      : value.then((text) => direct.set(key, text)),
+  );
+const remove = (driver: OrderedDriver, key: string) =>
+  driver.exclusive(key, (direct) => direct.delete(key));
+
 describe('OrderedDriver', () => {
   it('stays synchronous over a synchronous driver', () => {
     const driver = new OrderedDriver(memoryDriver());
-    expect(driver.set('key', 'value')).toBeUndefined();
+    expect(set(driver, 'key', 'value')).toBeUndefined();
     expect(driver.get('key')).toBe('value');
     expect(driver.keys('k')).toEqual(['key']);
   });
@@ -25,7 +34,7 @@ describe('OrderedDriver', () => {
   it('keeps a delete behind a write whose value is still being made', async () => {
     const driver = new OrderedDriver(memoryDriver());
     const value = deferred<string>();
-    const done = [driver.set('key', value.promise), driver.delete('key')];
+    const done = [set(driver, 'key', value.promise), remove(driver, 'key')];
     expect(driver.keys('')).toEqual(['key']);
     expect(driver.get('other')).toBeUndefined();
     value.resolve('late');
@@ -35,10 +44,10 @@ describe('OrderedDriver', () => {
 
   it('goes on after a failure, which only its own caller sees', async () => {
     const driver = new OrderedDriver(delayedDriver());
-    driver.set('key', 'first');
-    const failed = driver.set('key', Promise.reject(new Error('No value.')));
+    set(driver, 'key', 'first');
+    const failed = driver.exclusive('key', () => Promise.reject(new Error('No value.')));
     const read = driver.get('key');
-    await expectAsync(failed as Promise<void>).toBeRejectedWithError('No value.');
+    await expectAsync(failed).toBeRejectedWithError('No value.');
     expect(await read).toBe('first');
   });
 
@@ -56,7 +65,7 @@ describe('OrderedDriver', () => {
     const gate = deferred();
     const close = jasmine.createSpy();
     const driver = new OrderedDriver({ ...delayedDriver(() => gate.promise), close });
-    driver.set('key', 'value');
+    set(driver, 'key', 'value');
     driver.close();
     await pause();
     expect(close).not.toHaveBeenCalled();
@@ -77,7 +86,9 @@ describe('OrderedDriver', () => {
       const answers = steps.map(([method, key], index) => {
         expected.push(method === 'get' ? model.get(key) : undefined);
         model[method](key, `${index}`);
-        return driver[method](key, `${index}`);
+        if (method === 'get') return driver.get(key);
+        const done = method === 'set' ? set(driver, key, `${index}`) : remove(driver, key);
+        return Promise.resolve(done).then(() => undefined);
       });
       expect(await scheduler.waitFor(Promise.all(answers))).toEqual(expected);
     });

@@ -8,18 +8,18 @@ import {
 import type { Settings } from '../../core/settings';
 import type { Entry, EntrySummary } from '../../model/entry';
 import { damagedEntry } from './errors';
-import { type DirectDriver, OrderedDriver } from './ordered-driver';
+import { OrderedDriver } from './ordered-driver';
 import { RecordIndex, type Row } from './record-index';
 import { decodeEntry, decodeSummary } from './record-format';
 import { RecordNames } from './record-names';
 import { READ_LIMIT, StorageTimeout, WRITE_LIMIT } from './storage-timeout';
-import type { Cipher, Packet, Task } from '../../model/storage-types';
+import type { Cipher, Task } from '../../model/storage-types';
 
 /** One record, for as long as no other operation of this page can come between. */
 export class OpenRecord {
   constructor(
     private readonly records: RecordStore,
-    private readonly driver: DirectDriver,
+    private readonly driver: StorageDriver,
     readonly name: string,
     private readonly cipher: Cipher,
   ) {}
@@ -30,8 +30,8 @@ export class OpenRecord {
   }
 
   *reread(): Task<Row | undefined> {
-    const value = yield* wait(this.driver.get(this.name));
-    if (value === undefined) return void this.records.index.delete(this.name);
+    const value = yield* wait<unknown>(this.driver.get(this.name));
+    if (value === undefined || value === null) return void this.records.index.delete(this.name);
     let summary: EntrySummary | undefined;
     try {
       const packet = yield* wait(this.cipher.unpack(this.name, value));
@@ -47,7 +47,7 @@ export class OpenRecord {
   *put(value: unknown, summary: EntrySummary): Task<void> {
     // Whether a failed write took effect is unknown.
     this.records.index.doubt(this.name);
-    yield* wait(this.driver.set(this.name, value));
+    yield* wait(this.driver.set(this.name, value as string));
     this.records.index.set(this.name, { size: sizeOf(this.name, value), summary });
   }
 
@@ -63,6 +63,8 @@ export class RecordStore {
   readonly names: RecordNames;
   readonly timeout: StorageTimeout;
   readonly release: string | undefined;
+  /** Whether the driver holds more than strings. */
+  readonly structured: boolean;
   readonly #driver: OrderedDriver;
 
   constructor(
@@ -74,6 +76,7 @@ export class RecordStore {
     this.names = new RecordNames(settings.namespace);
     this.timeout = new StorageTimeout(zone, () => driver.get(this.names.prefix));
     this.release = settings.version?.toString();
+    this.structured = driver.structured === true;
     this.#driver = new OrderedDriver(driver);
   }
 
@@ -104,17 +107,14 @@ export class RecordStore {
     return this.open(name, PLAIN, (record) => record.delete());
   }
 
-  *pack(packet: Packet, name: string, cipher: Cipher): Task<unknown> {
-    return yield* wait(cipher.pack(name, packet, this.#driver.structured));
-  }
-
   /** A note is a short text that the cache keeps beside its records. */
   *getNote(name: string): Task<unknown> {
     return yield* wait(this.timeout.watch(this.#driver.get(name), READ_LIMIT));
   }
 
   *setNote(name: string, text: string): Task<void> {
-    yield* wait(this.timeout.watch(this.#driver.set(name, text), WRITE_LIMIT));
+    const result = this.#driver.exclusive(name, (driver) => driver.set(name, text));
+    yield* wait(this.timeout.watch(result, WRITE_LIMIT));
   }
 
   close(): void {

@@ -1,9 +1,11 @@
 import type { NgZone } from '@angular/core';
 import { startTimer } from './timer';
 
+type Outcome = 'granted' | 'overdue' | 'unavailable';
+
 interface LockRequest {
   /** Never rejects. It is `'unavailable'` without Web Locks, and after an early `release`. */
-  readonly outcome: Promise<'granted' | 'overdue' | 'unavailable'>;
+  readonly outcome: Promise<Outcome>;
   /** Gives the lock back, or stops waiting for it. */
   readonly release: () => void;
 }
@@ -11,21 +13,20 @@ interface LockRequest {
 /** Asks for a Web Lock, and waits at most `limit` for it, since a frozen tab keeps its locks. */
 export function requestLock(zone: NgZone, name: string, limit = Infinity): LockRequest {
   const request = new AbortController();
+  const { signal } = request;
   const release = (): void => request.abort();
-  const released = new Promise((resolve) => (request.signal.onabort = resolve));
-  const outcome: LockRequest['outcome'] = new Promise((resolve) => {
-    const stopTimer = startTimer(zone, limit, () => {
-      resolve('overdue');
-      release();
-    });
-    const end = (result: 'granted' | 'unavailable'): Promise<unknown> => {
+  const stopTimer = startTimer(zone, limit, () => request.abort('overdue'));
+  const outcome = new Promise<Outcome>((resolve, reject) => {
+    const released = new Promise((end) => (signal.onabort = end));
+    const hold = (): Promise<unknown> => {
       stopTimer();
-      resolve(result);
+      resolve('granted');
       return released;
     };
-    const ask = async (): Promise<unknown> =>
-      navigator.locks.request(name, { signal: request.signal }, () => end('granted'));
-    ask().catch(() => void end('unavailable'));
+    navigator.locks.request(name, { signal }, hold).catch(reject);
+  }).catch((): Outcome => {
+    stopTimer();
+    return signal.reason === 'overdue' ? 'overdue' : 'unavailable';
   });
   return { outcome, release };
 }
