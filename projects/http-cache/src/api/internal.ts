@@ -9,9 +9,9 @@ import { CachedResponse } from '../model/cache-info';
 import { copyBody } from '../model/copy-body';
 import { hasCredentials } from '../model/credentials';
 import type * as entry from '../model/entry';
-import { isWrite,marksOf,withMarks } from '../model/marks';
+import { isWrite, marksOf, withMarks } from '../model/marks';
 import type * as target from '../model/target';
-import { matchesAny,toSelectors } from '../model/target';
+import { matchesAny, toSelectors } from '../model/target';
 import type * as outbox from './outbox-link';
 
 export const core = {
@@ -27,12 +27,22 @@ export const core = {
   withMarks,
 };
 
+/** A direct alias would come out of the declaration bundler as `type Entry = Entry`. */
+interface Types {
+  Address: address.Address;
+  CacheState: state.CacheState;
+  Entry: entry.Entry;
+  EntrySummary: entry.EntrySummary;
+  OutboxView: outbox.OutboxView;
+  Selector: target.Selector;
+}
+
 // eslint-disable-next-line @typescript-eslint/no-namespace -- It holds only types.
 export declare namespace core {
-  type Address = address.Address;
-  type CacheState = state.CacheState;
-  type Entry = entry.Entry;
-  type EntrySummary = entry.EntrySummary;
-  type OutboxView = outbox.OutboxView;
-  type Selector = target.Selector;
+  type Address = Types['Address'];
+  type CacheState = Types['CacheState'];
+  type Entry = Types['Entry'];
+  type EntrySummary = Types['EntrySummary'];
+  type OutboxView = Types['OutboxView'];
+  type Selector = Types['Selector'];
 }
