@@ -24,7 +24,6 @@ import {
 } from 'ngx-http-cache';
 import { firstValueFrom } from 'rxjs';
 import { FakeBackend } from './backend';
-import './time';
 import { watch } from './watch';
 
 export interface AppOptions {

@@ -17,7 +17,7 @@ import {
 import { type AppOptions, createApp } from './app';
 import { FakeBackend } from './backend';
 import { ScriptedDriver } from './scripted-driver';
-import { until } from './time';
+import { messagesDelivered, until } from './time';
 
 export interface StorageKind {
   name: string;
@@ -90,15 +90,21 @@ export function createSite(kind: StorageKind, config: CacheConfig = {}, limits?:
     raw,
     names,
     open,
-    /** Waits until the storage holds this many records. */
-    holds: (count: number) => until(async () => (await names()).length === count),
+    /** Waits until the storage holds this many records, and the news of them has gone round. */
+    async holds(count: number) {
+      await until(async () => (await names()).length === count);
+      await messagesDelivered();
+    },
     /** Caches the URLs in a page of its own, which is closed once they are stored. */
     async fill(urls: string[], options?: Parameters<ReturnType<typeof open>['get']>[1]) {
       const page = open();
       const before = (await names()).length;
       for (const url of urls) await page.body(url, options);
       await this.holds(before + urls.length);
+      // A record shows before its writer announces it, and that news would void the next page's read.
+      await page.manager.has('/barrier');
       page.destroy();
+      await messagesDelivered();
     },
   };
 }
