@@ -34,6 +34,8 @@ const BUILT_IN = {
  * storage that fails or falls silent later makes operations fail. Create it in an injection context.
  */
 export class FallbackDriver {
+  /** Starts the store's keys, and names its lock. */
+  readonly prefix: string;
   readonly durable = signal(true);
   /** Settles, never with an error, when `durable` is final. */
   ready: MaybePromise<unknown>;
@@ -41,8 +43,6 @@ export class FallbackDriver {
   /** Keys with an overdue call. They get no other, so that a late write cannot undo a newer one. */
   readonly #overdue = new Set<string>();
   readonly #onLateAnswer: () => void;
-  /** Starts the store's keys, and names its lock. */
-  readonly #prefix: string;
   /** Whether operations wait, so that other tabs can act between a read and its write. */
   #needsLock: boolean;
   #driver = memoryDriver();
@@ -53,7 +53,7 @@ export class FallbackDriver {
     onLateAnswer: () => void,
   ) {
     this.#needsLock = !!encryption;
-    this.#prefix = prefix;
+    this.prefix = prefix;
     this.#onLateAnswer = onLateAnswer;
     const factory = typeof storage === 'string' ? BUILT_IN[storage] : storage;
     // On a server, any storage would be shared by the renders of all users.
@@ -82,7 +82,7 @@ export class FallbackDriver {
   /** Runs a task with no other tab coming between. Where nothing waits, it stays synchronous. */
   *exclusively<T>(task: Task<T>): Task<T> {
     if (!this.#needsLock) return yield* task;
-    const lock = requestLock(this.#zone, this.#prefix, ANSWER_TIMEOUT);
+    const lock = requestLock(this.#zone, this.prefix, ANSWER_TIMEOUT);
     try {
       // Where there are no locks, or they are refused, the task runs without one.
       if ((yield* wait(lock.outcome)) === 'overdue') throw silentStorage();
@@ -108,7 +108,7 @@ export class FallbackDriver {
 
   *#probe(): Task<void> {
     try {
-      yield* wait(this.#ask(this.#prefix, () => this.#driver.get(this.#prefix), OPEN_TIMEOUT));
+      yield* wait(this.#ask(this.prefix, () => this.#driver.get(this.prefix), OPEN_TIMEOUT));
     } catch {
       this.#fallBack();
     }

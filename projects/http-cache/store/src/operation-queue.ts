@@ -17,7 +17,6 @@ const UNENCRYPTED: Ciphers = [PLAIN];
  * current when it was called. Create it in an injection context.
  */
 export class OperationQueue {
-  readonly #prefix: string;
   readonly #driver: FallbackDriver;
   readonly #keyring?: Keyring;
   readonly #onSecretChange: () => void;
@@ -27,11 +26,9 @@ export class OperationQueue {
 
   constructor(
     driver: FallbackDriver,
-    prefix: string,
     encryption: Encryption | undefined,
     onSecretChange: () => void,
   ) {
-    this.#prefix = prefix;
     this.#driver = driver;
     this.#onSecretChange = onSecretChange;
 
@@ -39,12 +36,11 @@ export class OperationQueue {
     this.#keyring = keyring;
     if (keyring) effect(() => this.#followSecret(keyring));
     inject(DestroyRef).onDestroy(() => {
-      const close = (): void => {
+      // Behind the operations that are still pending.
+      this.#enqueue(() => {
         keyring?.close();
         driver.close();
-      };
-      // Behind the operations that are still pending.
-      this.#enqueue(close);
+      });
     });
   }
 
@@ -89,7 +85,7 @@ export class OperationQueue {
   ): Task<T> {
     yield* wait(this.#driver.ready);
     const usable = this.#driver.durable() ? yield* wait(ciphers) : UNENCRYPTED;
-    return yield* operation(new RecordTable(this.#driver, this.#prefix, usable));
+    return yield* operation(new RecordTable(this.#driver, usable));
   }
 
   /** Notices a secret that is held in a signal, or arrives late, without waiting for an operation. */

@@ -22,11 +22,9 @@ export interface Found {
 export class RecordTable {
   readonly ciphers: Ciphers;
   readonly #driver: FallbackDriver;
-  readonly #prefix: string;
 
-  constructor(driver: FallbackDriver, prefix: string, ciphers: Ciphers) {
+  constructor(driver: FallbackDriver, ciphers: Ciphers) {
     this.#driver = driver;
-    this.#prefix = prefix;
     this.ciphers = ciphers;
   }
 
@@ -110,7 +108,7 @@ export class RecordTable {
   }
 
   *#clear(): Task<void> {
-    for (const address of yield* this.#addresses(this.#prefix)) {
+    for (const address of yield* this.#addresses(this.#driver.prefix)) {
       yield* wait(this.#driver.delete(address));
     }
   }
@@ -128,7 +126,7 @@ export class RecordTable {
 
   *#address(key: string, cipher: Cipher): Task<string> {
     check('key', key, typeof key === 'string', ngDevMode && 'a string');
-    const name = cipher.digest ? yield* wait(cipher.digest(this.#prefix + key)) : key;
+    const name = cipher.digest ? yield* wait(cipher.digest(this.#driver.prefix + key)) : key;
     return this.#prefixOf(cipher) + name;
   }
 
@@ -138,6 +136,6 @@ export class RecordTable {
   }
 
   #prefixOf(cipher: Cipher): string {
-    return `${this.#prefix}${cipher.id}:`;
+    return `${this.#driver.prefix}${cipher.id}:`;
   }
 }

@@ -47,9 +47,7 @@ export class Store implements TypedStore<Record<string, unknown>> {
       this.#views.refresh();
     });
     this.durable = driver.durable.asReadonly();
-    this.#queue = new OperationQueue(driver, prefix, options.encryption, () =>
-      this.#views.refresh(),
-    );
+    this.#queue = new OperationQueue(driver, options.encryption, () => this.#views.refresh());
     this.#tabs = otherTabs(prefix, ({ key, removed }) => {
       const shared = this.durable() && options.storage !== 'sessionStorage';
       if (removed && shared) this.#loads.supersede(key);

@@ -18,13 +18,11 @@ export type StoredBody =
   | { readonly kind: 'blob'; readonly blob: StoredBlob }
   | { readonly kind: 'form'; readonly fields: readonly (readonly [string, string | StoredBlob])[] };
 
-export interface BodySnapshot {
-  readonly body: StoredBody;
-  readonly attachment?: Blob;
-}
-
 /** The body as it is now: what the caller does to it afterwards has no effect. */
-export function snapshotBody(request: HttpRequest<unknown>): BodySnapshot {
+export function snapshotBody(request: HttpRequest<unknown>): {
+  body: StoredBody;
+  attachment?: Blob;
+} {
   const sent = request.serializeBody();
   if (sent === null) return { body: { kind: 'none' } };
   if (typeof sent === 'string') {

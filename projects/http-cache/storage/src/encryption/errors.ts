@@ -1,6 +1,6 @@
-import { cacheError, type CodedError } from '../platform/cache-error';
+import { cacheError } from '../platform/cache-error';
 
-export function noWebCrypto(): CodedError {
+export function noWebCrypto(): Error {
   return cacheError(
     250,
     ngDevMode &&
@@ -8,7 +8,7 @@ export function noWebCrypto(): CodedError {
   );
 }
 
-export function invalidSecret(): CodedError {
+export function invalidSecret(): Error {
   return cacheError(
     251,
     ngDevMode &&
@@ -17,14 +17,14 @@ export function invalidSecret(): CodedError {
   );
 }
 
-export function invalidIterations(): CodedError {
+export function invalidIterations(): Error {
   return cacheError(
     252,
     ngDevMode && '`iterations` of aesGcm() must be a positive integer. Leave it out for 600,000.',
   );
 }
 
-export function silentKeyDatabase(): CodedError {
+export function silentKeyDatabase(): Error {
   return cacheError(
     253,
     ngDevMode &&
@@ -33,7 +33,7 @@ export function silentKeyDatabase(): CodedError {
   );
 }
 
-export function damagedRecord(): CodedError {
+export function damagedRecord(): Error {
   return cacheError(
     254,
     ngDevMode &&
