@@ -1,5 +1,5 @@
 import { DestroyRef, inject, Injectable } from '@angular/core';
-import { ɵCACHE as CACHE } from 'ngx-http-cache';
+import { ɵCACHE as CACHE, type ɵcore as core } from 'ngx-http-cache';
 import { ɵstartTimer as startTimer } from 'ngx-http-cache/storage';
 import { AsyncSubject } from 'rxjs';
 
@@ -9,7 +9,7 @@ const CACHE_LIMIT = 1000;
 /** The app around the outbox: its cache, its zone and its lifetime. */
 @Injectable()
 export class OutboxContext {
-  readonly cache = inject(CACHE);
+  readonly cache: core.CacheState = inject(CACHE);
   /** Names the database, the channel and the locks. */
   readonly name = `${this.cache.settings.namespace}:outbox`;
   /** Emits when the injector is destroyed, and to later subscribers too. */
