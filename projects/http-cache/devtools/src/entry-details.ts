@@ -5,6 +5,7 @@ import {
   computed,
   inject,
   input,
+  type InputSignal,
   output,
   resource,
 } from '@angular/core';
@@ -35,7 +36,7 @@ import { Inspector } from './inspector';
   host: { '(keydown.escape)': 'dismiss.emit()' },
 })
 export class EntryDetails {
-  readonly entry = input.required<core.EntrySummary>();
+  readonly entry: InputSignal<core.EntrySummary> = input.required();
   readonly dismiss = output();
 
   readonly #inspector = inject(Inspector);

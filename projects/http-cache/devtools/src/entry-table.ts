@@ -8,7 +8,9 @@ import {
   linkedSignal,
   model,
   output,
+  type OutputEmitterRef,
   signal,
+  type Signal,
   viewChild,
 } from '@angular/core';
 import type { ɵcore as core } from 'ngx-http-cache';
@@ -16,6 +18,8 @@ import { bucketNames, formatBytes, formatCount, formatTimeLeft } from './format'
 import { Inspector } from './inspector';
 
 const PAGE_SIZE = 50;
+
+type Row = { address: core.Address; buckets: string; size: string; timeLeft: string };
 
 /** The entries that match the search, a page at a time. */
 @Component({
@@ -27,7 +31,7 @@ const PAGE_SIZE = 50;
 export class EntryTable {
   readonly query = input.required<string>();
   readonly selectedId = model<string>();
-  readonly delete = output<core.Address>();
+  readonly delete: OutputEmitterRef<core.Address> = output<core.Address>();
 
   readonly #inspector = inject(Inspector);
   private readonly scroller = viewChild.required<ElementRef<HTMLElement>>('scroller');
@@ -48,7 +52,7 @@ export class EntryTable {
   );
   protected readonly page = computed(() => Math.min(this.#wantedPage(), this.lastPage()));
 
-  protected readonly rows = computed(() => {
+  protected readonly rows: Signal<Row[]> = computed(() => {
     const start = this.page() * PAGE_SIZE;
     const now = this.#inspector.now();
     return this.#matches()

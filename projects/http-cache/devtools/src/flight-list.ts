@@ -1,8 +1,11 @@
-import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, inject, type Signal } from '@angular/core';
+import type { ɵcore as core } from 'ngx-http-cache';
 import { formatCount } from './format';
 import { Inspector } from './inspector';
 
 const MAX_ROWS = 50;
+
+type Row = { address: core.Address; kind: string; seconds: string };
 
 /** The cached requests that are on their way, oldest first. */
 @Component({
@@ -35,7 +38,7 @@ export class FlightList {
   readonly #inspector = inject(Inspector);
 
   protected readonly count = computed(() => formatCount(this.#inspector.flights().length));
-  protected readonly rows = computed(() =>
+  protected readonly rows: Signal<Row[]> = computed(() =>
     this.#inspector
       .flights()
       .slice(0, MAX_ROWS)

@@ -1,5 +1,13 @@
 import type { HttpResponse } from '@angular/common/http';
-import { afterNextRender, computed, DestroyRef, inject, Injectable, signal } from '@angular/core';
+import {
+  afterNextRender,
+  computed,
+  DestroyRef,
+  inject,
+  Injectable,
+  signal,
+  type Signal,
+} from '@angular/core';
 import { ɵCACHE as CACHE, type CacheEvent, type CacheStats, ɵcore as core } from 'ngx-http-cache';
 import { auditTime, interval, merge, Subject, Subscription } from 'rxjs';
 import { formatError } from './format';
@@ -48,7 +56,7 @@ export class Inspector {
   readonly isLogPaused = signal(false);
 
   /** Those of memory and the storages, newest first. */
-  readonly entries = computed(() => {
+  readonly entries: Signal<core.EntrySummary[]> = computed(() => {
     const scope = this.#scope();
     const all = [...this.#inStorage(), ...this.#inMemory()];
     return [...new Map(all.map((entry) => [entry.address.id, entry])).values()]

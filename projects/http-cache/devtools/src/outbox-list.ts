@@ -1,4 +1,11 @@
-import { ChangeDetectionStrategy, Component, computed, input, signal } from '@angular/core';
+import {
+  ChangeDetectionStrategy,
+  Component,
+  computed,
+  input,
+  type InputSignal,
+  signal,
+} from '@angular/core';
 import type { ɵcore as core } from 'ngx-http-cache';
 import { formatCount, formatError } from './format';
 
@@ -52,7 +59,7 @@ const MAX_ROWS = 50;
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class OutboxList {
-  readonly outbox = input.required<core.OutboxView>();
+  readonly outbox: InputSignal<core.OutboxView> = input.required();
 
   protected readonly problem = signal('');
   protected readonly counts = computed(() => {
