@@ -5,7 +5,6 @@ import {
   computed,
   inject,
   input,
-  type InputSignal,
   output,
   resource,
 } from '@angular/core';
@@ -36,7 +35,7 @@ import { Inspector } from './inspector';
   host: { '(keydown.escape)': 'dismiss.emit()' },
 })
 export class EntryDetails {
-  readonly entry: InputSignal<core.EntrySummary> = input.required();
+  readonly entry = input.required<core.EntrySummary>();
   readonly dismiss = output();
 
   readonly #inspector = inject(Inspector);

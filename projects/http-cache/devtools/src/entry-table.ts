@@ -8,7 +8,6 @@ import {
   linkedSignal,
   model,
   output,
-  type OutputEmitterRef,
   signal,
   type Signal,
   viewChild,
@@ -31,7 +30,7 @@ type Row = { address: core.Address; buckets: string; size: string; timeLeft: str
 export class EntryTable {
   readonly query = input.required<string>();
   readonly selectedId = model<string>();
-  readonly delete: OutputEmitterRef<core.Address> = output<core.Address>();
+  readonly delete = output<core.Address>();
 
   readonly #inspector = inject(Inspector);
   private readonly scroller = viewChild.required<ElementRef<HTMLElement>>('scroller');

@@ -1,11 +1,4 @@
-import {
-  ChangeDetectionStrategy,
-  Component,
-  computed,
-  input,
-  type InputSignal,
-  signal,
-} from '@angular/core';
+import { ChangeDetectionStrategy, Component, computed, input, signal } from '@angular/core';
 import type { ɵcore as core } from 'ngx-http-cache';
 import { formatCount, formatError } from './format';
 
@@ -59,7 +52,7 @@ const MAX_ROWS = 50;
   changeDetection: ChangeDetectionStrategy.OnPush,
 })
 export class OutboxList {
-  readonly outbox: InputSignal<core.OutboxView> = input.required();
+  readonly outbox = input.required<core.OutboxView>();
 
   protected readonly problem = signal('');
   protected readonly counts = computed(() => {

@@ -37,12 +37,13 @@ interface Types {
   Selector: target.Selector;
 }
 
-// eslint-disable-next-line @typescript-eslint/no-namespace -- It holds only types.
+/* eslint-disable @typescript-eslint/no-namespace, @typescript-eslint/no-empty-object-type --
+   It holds only types. Another entry point's declarations can name an interface where it is inferred. */
 export declare namespace core {
-  type Address = Types['Address'];
+  interface Address extends Readonly<Types['Address']> {}
   type CacheState = Types['CacheState'];
   type Entry = Types['Entry'];
-  type EntrySummary = Types['EntrySummary'];
-  type OutboxView = Types['OutboxView'];
+  interface EntrySummary extends Readonly<Types['EntrySummary']> {}
+  interface OutboxView extends Readonly<Types['OutboxView']> {}
   type Selector = Types['Selector'];
 }
