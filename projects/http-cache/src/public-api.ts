@@ -21,6 +21,8 @@ export type { CacheSchema } from './model/schema';
 export type { HttpSemanticsOptions } from './semantics/options';
 export { withHttpSemantics } from './semantics/with-http-semantics';
 export { withTabSync } from './features/with-tab-sync';
+export type { RevalidationRule } from './revalidation/rules';
+export { type RevalidationOptions, withRevalidation } from './revalidation/with-revalidation';
 export { aesGcm } from 'ngx-http-cache/storage';
 
 // Shared between the entry points of this package; not for applications.

@@ -7,8 +7,8 @@ import {
 import {
   Component,
   computed,
-  EnvironmentInjector,
   createComponent,
+  EnvironmentInjector,
   input,
   signal,
 } from '@angular/core';
@@ -127,14 +127,19 @@ describe('cachedResource', () => {
     const [a, b] = [new HttpContextToken(() => 0), new HttpContextToken(() => 0)];
     const context = withCache({ key: 'search', ttl: undefined }).set(a, 1);
     const request = { url: '/s', method: 'POST', body: 'x', params: { q: 1 }, headers: { h: 'v' } };
-    mount(app, () => ({ ...request, timeout: 9, context }), {
+    mount(app, () => ({ ...request, priority: 'low', context }), {
       key: 'other',
       responseType: 'text',
       context: new HttpContext().set(b, 2),
     });
     const sent = app.backend.last.request;
     expect(sent).toEqual(
-      jasmine.objectContaining({ method: 'POST', urlWithParams: '/s?q=1', body: 'x', timeout: 9 }),
+      jasmine.objectContaining({
+        method: 'POST',
+        urlWithParams: '/s?q=1',
+        body: 'x',
+        priority: 'low',
+      }),
     );
     expect([sent.headers.get('h'), sent.context.get(a), sent.context.get(b)]).toEqual(['v', 1, 2]);
     app.backend.last.reply('found');

@@ -37,7 +37,7 @@ describe('the RxJS recipe of docs/live-data.md', () => {
     const context = withOptimisticUpdate('/todos', () => ['b']);
     app.http.post('/new', 1, { context }).subscribe({ error: () => undefined });
     await pause();
-    app.backend.last.fail(500);
+    app.backend.last.fail(422);
     await pause();
     expect(seen[0]).toEqual([['a'], ['b'], ['a']]);
   });

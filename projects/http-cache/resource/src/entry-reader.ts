@@ -72,7 +72,7 @@ export class EntryReader {
 
   /** Milliseconds until the answer is stale. One that the cache did not keep is stale at once. */
   timeFresh(): number {
-    if (!this.#source) return 0;
+    if (!this.#source || this.#source.outdated) return 0;
     const { storedAt, ttl, readAt, idle } = this.#source;
     const now = Date.now();
     const end = Math.min(storedAt + Math.min(ttl, this.options.ttl ?? ttl), readAt + idle);
@@ -101,7 +101,7 @@ export class EntryReader {
     const { policy } = this.options;
     // Forced requests are not shared, so each view of the entry would send its own.
     const load = this.load(policy === 'network-only' ? 'cache-first' : policy);
-    return (this.entry ? this.peek() : EMPTY).pipe(
+    return (this.entry && !this.entry.outdated ? this.peek() : EMPTY).pipe(
       defaultIfEmpty(undefined),
       switchMap((response) => (response ? of(response) : load)),
     );

@@ -8,6 +8,7 @@ import { isClear } from './user';
 export interface EntryObserver {
   readonly reader: EntryReader;
   readonly scope: string | null;
+  readonly isLoading: boolean;
   /** Whether the scope is still the observer's. If not, it has stopped. */
   checkScope(): boolean;
   onClear(): void;
@@ -32,8 +33,9 @@ export function followEntry(cache: core.CacheState, observer: EntryObserver): Su
   });
 
   subscription.add(
-    cache.invalidations.subscribe(({ selectors }) => {
-      if (!observer.checkScope()) return;
+    cache.invalidations.subscribe(({ selectors, failedRead }) => {
+      // A read of its own is about to hear the same error.
+      if (!observer.checkScope() || (failedRead && observer.isLoading)) return;
       if (isClear(selectors)) observer.onClear();
       else if (reader.address && core.matchesAny(selectors, reader.address))
         observer.onInvalidation();

@@ -60,6 +60,10 @@ export class View<T> implements EntryObserver {
     this.#subscriptions.add(followEntry(cache, this));
   }
 
+  get isLoading(): boolean {
+    return !!untracked(this.state).task;
+  }
+
   reload(): void {
     // What has just been stored is the value to keep if this fails.
     if (this.#due && this.reader.isBehind) this.#peek();

@@ -55,13 +55,22 @@ describe('withOptimisticUpdate', () => {
     expect(todos.value()).toEqual(['a']);
   });
 
+  it('takes it back, with no request, when the write is refused', async () => {
+    const { app, todos } = showTodos();
+    add(app, 'b').fail(422);
+    expect([todos.value(), app.get('/todos').bodies]).toEqual([['a'], [['a']]]);
+    await settle();
+    expect(app.backend.calls.length).toBe(2);
+  });
+
   for (const ending of ['fail', 'cancel'] as const) {
-    it(`takes it back, with no request, when the write is made to ${ending}`, async () => {
+    it(`takes it back and asks the server, which may have it, after a ${ending}`, async () => {
       const { app, todos } = showTodos();
       add(app, 'b')[ending]();
-      expect([todos.value(), app.get('/todos').bodies]).toEqual([['a'], [['a']]]);
       await settle();
-      expect(app.backend.calls.length).toBe(2);
+      expect([todos.value(), app.backend.calls.length]).toEqual([['a'], 3]);
+      app.backend.last.reply(['a', 'B']);
+      expect(todos.value()).toEqual(['a', 'B']);
     });
   }
 
@@ -86,7 +95,7 @@ describe('withOptimisticUpdate', () => {
     todos.reload();
     app.backend.last.reply(['z']);
     expect(todos.value()).toEqual(['z', 'b']);
-    call.fail();
+    call.fail(422);
     expect([todos.value(), app.get('/todos').bodies]).toEqual([['z'], [['z']]]);
   });
 

@@ -6,7 +6,7 @@ import {
   HttpResponse,
 } from '@angular/common/http';
 import { inject } from '@angular/core';
-import { ɵCACHE as CACHE, type CacheTarget, ɵcore as core, withInvalidation } from 'ngx-http-cache';
+import { ɵCACHE as CACHE, type CacheTarget, ɵcore as core } from 'ngx-http-cache';
 import { defer, type Observable, tap } from 'rxjs';
 import { checkArgument } from './errors';
 import { updatesOf } from './optimistic-updates';
@@ -36,7 +36,9 @@ export function withOptimisticUpdate<T>(
   const step = optimisticStep(core.toSelectors(key), (body) => update(body as T));
   // Outermost, so that it sees an outbox's answer and runs once however often that sends.
   const steps = [step, ...(core.marksOf(context).steps ?? [])];
-  return withInvalidation(key, core.withMarks(context, { steps }));
+  // Not `withInvalidation`, which would say that the write changes nothing else.
+  const invalidates = [...(core.marksOf(context).invalidates ?? []), ...core.toSelectors(key)];
+  return core.withMarks(context, { steps, invalidates });
 }
 
 type Fate = Observable<'delivered' | 'dropped'>;

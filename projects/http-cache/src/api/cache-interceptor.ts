@@ -9,10 +9,11 @@ import { Observable,throwError } from 'rxjs';
 import { CACHE,type CacheState } from '../core/cache-state';
 import { RequestHandler } from '../core/request-handler';
 import { inZone } from '../core/streams';
-import { invalidateOnSuccess } from '../core/writes';
+import { deleteOnSuccess,followWrite } from '../core/writes';
 import { copyBody } from '../model/copy-body';
 import { isWrite,marksOf,onlyMarks } from '../model/marks';
 import type { HttpEvents,ResolvedOptions } from '../model/options';
+import { suggestBase } from './suggest-base';
 
 const BYPASS = { cache: false };
 
@@ -33,25 +34,28 @@ export const cacheInterceptor: HttpInterceptorFn = (request, next) => {
 };
 
 function intercept(request: HttpRequest<unknown>, next: HttpHandlerFn): HttpEvents {
-  const { options: given, overrides, invalidates, steps } = marksOf(request.context);
-  const own = overrides ? Object.assign({}, given, overrides) : given;
+  const marks = marksOf(request.context);
+  const { overrides, invalidates, steps } = marks;
+  const own = overrides ? Object.assign({}, marks.options, overrides) : marks.options;
   const cache = inject(CACHE);
-  const writes = isWrite(request.method, own);
-  const options = writes ? undefined : cache.settings.resolve(request, own);
+  // A rule can make a POST into a read, but not one that the app has marked as a write.
+  const mayRead = !isWrite(request.method, own) || (request.method === 'POST' && !invalidates && !steps);
+  const options = mayRead ? cache.settings.resolve(request, own) : undefined;
+  const writes = isWrite(request.method, options);
+  if (ngDevMode && mayRead) suggestBase(cache, request);
   if (!writes && !options && !invalidates && !steps) return next(request);
 
   // It may come by here again: in a parent client, or sent anew by a later interceptor. It must
   // not then join its own flight, or queue behind itself.
-  const onward: HttpHandlerFn = (request) => {
-    const marks = { options: options && BYPASS, invalidates };
-    return next(
-      options || steps ? request.clone({ context: onlyMarks(request.context, marks) }) : request,
+  const send: HttpHandlerFn = (request) => {
+    const { namesTargets, isQueued } = marksOf(request.context);
+    const onward = { options: options && BYPASS, invalidates, namesTargets, isQueued };
+    const events = next(
+      options || steps ? request.clone({ context: onlyMarks(request.context, onward) }) : request,
     );
+    if (writes) return isQueued ? events : followWrite(cache, request, events);
+    return invalidates ? events.pipe(deleteOnSuccess(cache, invalidates)) : events;
   };
-  const send: HttpHandlerFn =
-    writes || invalidates
-      ? (request) => invalidateOnSuccess(cache, request, writes, onward(request))
-      : onward;
   const handle: HttpHandlerFn =
     options && options.cache !== false ? (request) => read(cache, request, options, send) : send;
   return (

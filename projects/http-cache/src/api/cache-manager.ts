@@ -1,11 +1,14 @@
 import { HttpRequest,HttpResponse } from '@angular/common/http';
 import { inject,Injectable,type Signal } from '@angular/core';
+import { ɵgiven as given } from 'ngx-http-cache/storage';
 import { filter,map,type Observable } from 'rxjs';
 import { CACHE } from '../core/cache-state';
 import { warnOfNearMisses } from '../core/near-miss';
+import { isVisibleTo } from '../model/address';
 import { type Entry,isFresh } from '../model/entry';
 import type { CacheChange,CacheEvent,CacheStats } from '../model/events';
 import type { CacheOptions } from '../model/options';
+import type { Nullable } from '../model/storage-types';
 import { type CacheTarget,matchesAny,type Selector,toSelectors } from '../model/target';
 import { validateOptions } from '../model/validate';
 import { setEntry } from './set-entry';
@@ -19,6 +22,7 @@ export interface CacheSetOptions extends Pick<
   | 'version'
   | 'storage'
   | 'vary'
+  | 'public'
   | 'policy'
   | 'maxStale'
   | 'staleIfError'
@@ -44,9 +48,9 @@ export class CacheManager {
 
   readonly stats: Signal<CacheStats> = this.#cache.activity.stats;
 
-  /** Emits whenever an entry of the target is stored or deleted, in this tab or by another. */
+  /** Emits whenever an entry of the target is stored, deleted or outdated, here or in another tab. */
   changes(target: CacheTarget): Observable<CacheChange> {
-    const selectors = toSelectors(target);
+    const selectors = this.#cache.settings.withBase(toSelectors(target));
     return this.#cache.activity.announcements.pipe(
       filter(
         ([{ type }, at]) => (type === 'set' || type === 'delete') && matchesAny(selectors, at!),
@@ -60,9 +64,15 @@ export class CacheManager {
    * durable, and rejects if it could not be made so; it is safe to leave unawaited.
    */
   delete(target: CacheTarget): Promise<void> {
-    const selectors = toSelectors(target);
-    if (ngDevMode) warnOfNearMisses(this.#cache.memory, selectors);
-    return Promise.resolve(this.#cache.invalidate({ selectors, reason: 'explicit' }));
+    return this.#invalidate(target, false);
+  }
+
+  /**
+   * Outdates the target at once: its entries are kept, and answer only if the network fails. The
+   * promise is like that of `delete`.
+   */
+  revalidate(target: CacheTarget): Promise<void> {
+    return this.#invalidate(target, true);
   }
 
   /** Deletes every entry, as `delete` does. Queued writes and typed stores are left alone. */
@@ -95,7 +105,7 @@ export class CacheManager {
     const keys = new Map<string, string>();
     for (const entry of [...stored, ...this.#cache.memory.select({})]) {
       const { address } = entry;
-      if (address.scope === scope && isFresh(entry, now)) keys.set(address.lookup, address.key);
+      if (isVisibleTo(address, scope) && isFresh(entry, now)) keys.set(address.lookup, address.key);
     }
     return [...keys.values()];
   }
@@ -105,7 +115,8 @@ export class CacheManager {
    * the others. With none, it seeds a plain JSON GET. `options.request` names the variant instead.
    * It takes effect at once, and the promise is like that of `delete`.
    */
-  set(key: string | number, bodyOrResponse: unknown, options: CacheSetOptions = {}): Promise<void> {
+  set(key: string | number, bodyOrResponse: unknown, setOptions?: Nullable<CacheSetOptions> | null): Promise<void> {
+    const options = given(setOptions);
     validateOptions(options);
     const response =
       bodyOrResponse instanceof HttpResponse
@@ -116,9 +127,15 @@ export class CacheManager {
     );
   }
 
+  #invalidate(target: CacheTarget, kept: boolean): Promise<void> {
+    const selectors = toSelectors(target);
+    if (ngDevMode) warnOfNearMisses(this.#cache.memory, this.#cache.settings.withBase(selectors));
+    return Promise.resolve(this.#cache.invalidate({ selectors, reason: 'explicit', kept }));
+  }
+
   #ownSelectors(key: string | number): Selector[] {
     const scope = this.#cache.scope();
-    return toSelectors(key).map((selector) => ({ ...selector, scope }));
+    return this.#cache.settings.withBase(toSelectors(key)).map((selector) => ({ ...selector, scope }));
   }
 
   async #load(key: string | number): Promise<Selector[]> {

@@ -1,6 +1,8 @@
 import type { HttpContext } from '@angular/common/http';
+import { ɵgiven as given } from 'ngx-http-cache/storage';
 import { marksOf,withMarks } from '../model/marks';
 import type { CacheOptions } from '../model/options';
+import type { Nullable } from '../model/storage-types';
 import { type CacheTarget,toSelectors } from '../model/target';
 import { validateOptions } from '../model/validate';
 
@@ -10,18 +12,20 @@ import { validateOptions } from '../model/validate';
  * @example
  * http.get('/api/todos', { context: withCache({ ttl: 30_000, bucket: 'todos' }) });
  */
-export function withCache(options: CacheOptions = {}): HttpContext {
+export function withCache(cacheOptions?: Nullable<CacheOptions> | null): HttpContext {
+  const options = given(cacheOptions);
   validateOptions(options);
-  return withMarks(options.context, { options: Object.assign({}, options) });
+  return withMarks(options.context, { options });
 }
 
 /**
- * Deletes the target when a write succeeds, before its caller hears of it.
+ * Deletes the target when a write succeeds, before its caller hears of it. If the write may have
+ * succeeded, or fails because our copy is wrong, the target is outdated.
  *
  * @example
  * http.post('/api/todos', todo, { context: withInvalidation({ bucket: 'todos' }) });
  */
 export function withInvalidation(target: CacheTarget, context?: HttpContext): HttpContext {
   const earlier = marksOf(context).invalidates ?? [];
-  return withMarks(context, { invalidates: [...earlier, ...toSelectors(target)] });
+  return withMarks(context, { invalidates: [...earlier, ...toSelectors(target)], namesTargets: true });
 }

@@ -3,28 +3,31 @@
 
 import type * as state from '../core/cache-state';
 import { inZone } from '../core/streams';
-import { mutatedBy } from '../core/writes';
+import { afterWrite } from '../core/writes';
 import type * as address from '../model/address';
+import { isVisibleTo } from '../model/address';
 import { CachedResponse } from '../model/cache-info';
 import { copyBody } from '../model/copy-body';
-import { hasCredentials } from '../model/credentials';
+import { hasCredentials,withoutLoginTokens } from '../model/credentials';
 import type * as entry from '../model/entry';
-import { isWrite, marksOf, withMarks } from '../model/marks';
+import { isWrite,marksOf,withMarks } from '../model/marks';
 import type * as target from '../model/target';
-import { matchesAny, toSelectors } from '../model/target';
+import { matchesAny,toSelectors } from '../model/target';
 import type * as outbox from './outbox-link';
 
 export const core = {
+  afterWrite,
   CachedResponse,
   copyBody,
   hasCredentials,
   inZone,
+  isVisibleTo,
   isWrite,
   marksOf,
   matchesAny,
-  mutatedBy,
   toSelectors,
   withMarks,
+  withoutLoginTokens,
 };
 
 /** A direct alias would come out of the declaration bundler as `type Entry = Entry`. */

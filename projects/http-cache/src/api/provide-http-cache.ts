@@ -1,13 +1,18 @@
 import { type EnvironmentProviders,makeEnvironmentProviders } from '@angular/core';
+import { ɵgiven as given } from 'ngx-http-cache/storage';
 import { CACHE,CacheState } from '../core/cache-state';
 import type { CacheFeature } from '../core/feature';
 import { DEFAULT_SETTINGS,type Settings,SETTINGS } from '../core/settings';
 import { MEMORY } from '../model/address';
-import type { CacheConfig } from '../model/config';
+import { toBase,withBase } from '../model/base-url';
+import type { CacheConfig,CacheRule } from '../model/config';
 import { unknownStorage } from '../model/errors';
-import { given,optionsResolver } from '../model/resolve-options';
+import { optionsResolver } from '../model/resolve-options';
+import type { Nullable } from '../model/storage-types';
 import { validateConfig } from '../model/validate';
 import { CacheManager } from './cache-manager';
+
+type GivenConfig = Nullable<Omit<CacheConfig, 'rules'> & { rules?: readonly Nullable<CacheRule>[] }>;
 
 /**
  * Configures the cache and adds features to it. Optional: `cacheInterceptor` works alone.
@@ -18,14 +23,15 @@ import { CacheManager } from './cache-manager';
  */
 export function provideHttpCache(...features: CacheFeature[]): EnvironmentProviders;
 export function provideHttpCache(
-  config: CacheConfig | undefined,
+  config: GivenConfig | null | undefined,
   ...features: CacheFeature[]
 ): EnvironmentProviders;
 export function provideHttpCache(
-  first: CacheConfig | CacheFeature = {},
+  first?: GivenConfig | CacheFeature | null,
   ...rest: CacheFeature[]
 ): EnvironmentProviders {
-  const [config, features] = 'ɵproviders' in first ? [{}, [first, ...rest]] : [first, rest];
+  const [options, features] = first && 'ɵproviders' in first ? [null, [first, ...rest]] : [first, rest];
+  const config: CacheConfig = { ...given(options), rules: options?.rules?.map(given) };
   validateConfig(config);
 
   const storages = features.flatMap((feature) => feature.ɵstorage ?? []);
@@ -33,8 +39,13 @@ export function provideHttpCache(
     if (storage !== MEMORY && !storages.includes(storage)) throw unknownStorage(storage);
   }
 
-  const merged = { ...DEFAULT_SETTINGS, storage: storages[0], ...given(config) };
-  const settings: Settings = { ...merged, resolve: optionsResolver(merged) };
+  const baseUrl = toBase(config.baseUrl);
+  const merged = { ...DEFAULT_SETTINGS, storage: storages[0], ...config, baseUrl };
+  const settings: Settings = {
+    ...merged,
+    resolve: optionsResolver(merged),
+    withBase: (selectors) => (baseUrl ? withBase(selectors, baseUrl) : selectors),
+  };
   return makeEnvironmentProviders([
     { provide: SETTINGS, useValue: settings },
     { provide: CACHE, useFactory: () => new CacheState() },

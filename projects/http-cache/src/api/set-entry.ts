@@ -16,7 +16,7 @@ export function setEntry(
   response: HttpResponse<unknown>,
   given: CacheOptions & { request?: HttpRequest<unknown> },
 ): Promise<void> | void {
-  const request = given.request ?? new HttpRequest('GET', key);
+  const request = given.request ?? new HttpRequest('GET', cache.settings.withBase([{ lookup: key }]).at(-1)!.lookup!);
   const isOwnKey = given.request ? key !== request.urlWithParams : !looksLikeUrl(key);
   const own = { ...marksOf(request.context).options, ...given, key: isOwnKey ? key : undefined };
   const options = cache.settings.resolve(request, own)!;

@@ -26,10 +26,11 @@ export class Activity {
     });
   }
 
-  emit(type: Exclude<CacheEvent['type'], 'error'>, address: Address): void {
+  emit(type: Exclude<CacheEvent['type'], 'error'>, address: Address, kept?: boolean): void {
     this.#counts[type]++;
     this.updateStats();
-    this.#announce({ type, key: address.key }, address);
+    const { key } = address;
+    this.#announce(kept ? { type: 'delete', key, kept } : { type, key }, address);
   }
 
   report(error: unknown, where?: { key?: string; storage?: string }): void {

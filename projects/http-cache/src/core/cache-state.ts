@@ -8,23 +8,27 @@ import {
   runInInjectionContext,
   untracked,
 } from '@angular/core';
+import { ɵisBrowser as isBrowser } from 'ngx-http-cache/storage';
 import { Subject } from 'rxjs';
-import { type Address, addressOf, joinBuckets, textOf } from '../model/address';
+import { type Address, addressOf, joinBuckets, PUBLIC, textOf } from '../model/address';
 import { CachedResponse, type CacheInfo } from '../model/cache-info';
 import { copyBody } from '../model/copy-body';
+import { withoutLoginTokens } from '../model/credentials';
 import { type Entry, isAlive, type Writable } from '../model/entry';
 import { estimateSize } from '../model/estimate-size';
 import type { Invalidation } from '../model/invalidation';
 import type { CacheOptions } from '../model/options';
-import { matchesAny } from '../model/target';
+import { matchesAny, type Selector } from '../model/target';
 import { Activity } from './activity';
 import { RecentInvalidations } from './browser-cache';
-import { CORE_STEPS } from './core-steps';
+import { coreSteps } from './core-steps';
+import { DevWarnings } from './dev-warnings';
 import { type Extension, wrap } from './extension';
 import { type Flight, Flights, type ReadonlyFlights, type Sender } from './flights';
 import { Memory, type ReadonlyMemory } from './memory';
 import { canServeStale } from './policies';
 import { SETTINGS } from './settings';
+import { UncertainWrites } from './uncertain-writes';
 
 /** Created once with its cache, in an injection context. `next` has the steps that it wraps. */
 export type ExtensionClass<T = Partial<Extension>> = new (cache: CacheState, next: Extension) => T;
@@ -45,6 +49,7 @@ export class CacheState {
   readonly #memory = new Memory();
   readonly #flights = new Flights();
   readonly #recentInvalidations = new RecentInvalidations();
+  readonly #uncertainWrites = new UncertainWrites();
   readonly #overlays = new Set<Overlay>();
   /** By key, the last request that had a `clearCachePredicate`. */
   readonly #lastRequests = new Map<string, HttpRequest<unknown>>();
@@ -60,9 +65,12 @@ export class CacheState {
   /** Every invalidation, also one that found no entry: a view may outlive the entry it shows. */
   readonly invalidations = new Subject<Invalidation>();
   /** The core's steps, wrapped by each extension in the order in which they were first provided. */
-  readonly steps = CORE_STEPS;
+  readonly steps = coreSteps(this.settings);
+  /** Only in development. */
+  readonly warnings = ngDevMode ? new DevWarnings(this.steps) : undefined;
 
   constructor() {
+    if (ngDevMode) this.steps = wrap(this.steps, this.warnings!);
     for (const type of new Set(inject(EXTENSIONS, { optional: true, self: true }))) {
       const extension = new type(this, this.steps);
       this.#extensions.set(type, extension);
@@ -70,6 +78,7 @@ export class CacheState {
     }
     inject(DestroyRef).onDestroy(() => {
       this.#flights.abandon();
+      this.#uncertainWrites.stop();
       this.activity.announcements.complete();
     });
   }
@@ -81,20 +90,27 @@ export class CacheState {
 
   scope(): string | null {
     const { scope } = this.settings;
-    const user = scope && untracked(() => runInInjectionContext(this.injector, scope));
+    let user: unknown;
+    try {
+      user = scope && untracked(() => runInInjectionContext(this.injector, scope));
+    } catch (error) {
+      if (ngDevMode) this.warnings?.explainScopeError(error);
+      throw error;
+    }
     if (user == null) return null;
     return textOf('scope', user, ngDevMode && 'a function that gives a string or null');
   }
 
   /** Where the answer to a request is filed for the current user, if it can be cached. */
   locate(request: HttpRequest<unknown>, options: CacheOptions): Address | undefined {
-    const address = addressOf(request, options, this.scope());
+    const address = addressOf(request, options, options.public ? PUBLIC : this.scope());
     return address && this.steps.place(address, request, options);
   }
 
   /** Whether the browser's own cache may still hold an answer that was invalidated here. */
   wasInvalidated(address: Address): boolean {
-    return !this.#memory.get(address.id) && this.#recentInvalidations.cover(address);
+    const entry = this.#memory.get(address.id);
+    return entry ? !!entry.outdated : this.#recentInvalidations.cover(address);
   }
 
   /** A caller's own response. */
@@ -125,7 +141,7 @@ export class CacheState {
     requestedAt: number,
   ): Entry {
     const now = Date.now();
-    const kept = options.mode === 'stateManagement' ? null : response;
+    const kept = options.mode === 'stateManagement' ? null : withoutLoginTokens(response);
     // A forced refresh must not take the stale window away from the entry's other readers.
     const inherited = this.#memory.get(address.id)?.maxStale ?? 0;
     return {
@@ -138,21 +154,26 @@ export class CacheState {
       idle: options.idle ?? Infinity,
       readAt: now,
       size: address.id.length + estimateSize(kept?.body),
+      outdated: false,
     };
   }
 
-  /** Makes the entry the answer at its address. The older one goes even if this is not kept. */
-  store(entry: Entry): void {
+  /** Makes a flight's reply the entry at its address. The older one goes even if this is not kept. */
+  store(entry: Writable<Entry>, flight: Flight): void {
+    this.#flights.detach(entry.address.id, flight);
+    entry.outdated ||= flight.isOutdated || this.#uncertainWrites.cover(entry.address);
     const replaced = this.#memory.remove(entry.address.id);
     // Saved before anyone hears of an eviction, so that a delete by a listener takes the record too.
     const isKept = this.#admit(entry);
     this.steps.save(entry, replaced);
     this.#evict();
-    if (isKept) this.activity.emit('set', entry.address);
+    // A listener who heard of an outdated entry would ask again, and hear again.
+    if (isKept && !entry.outdated) this.activity.emit('set', entry.address);
   }
 
   /** Takes back an entry that was stored before, unless memory has one at its address. */
-  restore(entry: Entry): boolean {
+  restore(entry: Writable<Entry>, isOutdated?: boolean): boolean {
+    entry.outdated ||= isOutdated;
     const isKept = !this.#memory.get(entry.address.id) && this.#admit(entry);
     this.#evict();
     return isKept;
@@ -189,9 +210,11 @@ export class CacheState {
     this.#memory.remove(id);
   }
 
-  startFlight(address: Address, sender: Sender): Flight {
+  /** The reply of a forced flight is the only one to be stored, however late it comes. */
+  startFlight(address: Address, sender: Sender, isForced: boolean): Flight {
     // It inherits buckets, so that deleting the entry by any of them also stops its successor.
     const predecessor = this.#memory.get(address.id) ?? this.flights.current.get(address.id);
+    if (isForced) this.detachFlight(address.id);
     return this.#flights.create(joinBuckets(address, predecessor?.address), sender);
   }
 
@@ -200,9 +223,9 @@ export class CacheState {
     flight.isRefresh ||= isRefresh;
   }
 
-  /** The current flight of this id goes on for its callers, but is neither joined nor stored. */
+  /** The flights of this id go on for their callers, but are neither joined nor stored. */
   detachFlight(id: string): void {
-    this.#flights.current.delete(id);
+    this.#flights.detach(id);
   }
 
   /** Remembers the request as the last one for its key, and gives the one before it. */
@@ -216,26 +239,27 @@ export class CacheState {
   }
 
   /** Takes effect at once. The promise tells when it is durable, and may be left unawaited. */
-  invalidate(invalidation: Invalidation): Promise<void> | void {
-    const { selectors, replacement } = invalidation;
+  invalidate(given: Invalidation): Promise<void> | void {
+    const { kept, replacement, reason } = given;
+    const selectors = this.settings.withBase(given.selectors);
+    const invalidation = { ...given, selectors };
     // Extensions go first, so that a listener who asks again cannot load what was deleted.
     const durability = this.steps.invalidate(invalidation);
     if (durability) this.#lastDurability = durability;
-    const gone = new Map<string, Address>();
-    for (const { address } of [
-      ...[...this.flights.current.values()].filter(({ address }) => matchesAny(selectors, address)),
-      ...selectors.flatMap((selector) => this.#memory.select(selector)),
-    ]) {
-      this.displace(address.id);
-      this.detachFlight(address.id);
-      gone.set(address.id, address);
+
+    const affected = this.#apply(selectors, kept);
+    this.#recentInvalidations.add(selectors, new Set(affected.keys()));
+    if (given.uncertainFor && isBrowser(this.injector)) {
+      // The tab that made the write repeats the invalidation for all.
+      const repeat = (): unknown =>
+        reason === 'remote' || this.invalidate({ ...given, uncertainFor: 0 });
+      this.#uncertainWrites.add(invalidation, this.zone, repeat);
     }
-    this.#recentInvalidations.add(selectors, new Set(gone.keys()));
     if (replacement && this.restore(replacement)) {
-      gone.delete(replacement.address.id);
+      affected.delete(replacement.address.id);
       this.activity.emit('set', replacement.address);
     }
-    gone.forEach((address) => this.activity.emit('delete', address));
+    affected.forEach((address) => this.activity.emit('delete', address, kept));
     this.invalidations.next(invalidation);
     return durability;
   }
@@ -249,6 +273,26 @@ export class CacheState {
   clear(): Promise<void> | void {
     this.#lastRequests.clear();
     return this.invalidate({ selectors: [{}], reason: 'explicit' });
+  }
+
+  /** Deletes or outdates the matching flights and entries, and gives their addresses by id. */
+  #apply(selectors: readonly Selector[], kept?: boolean): Map<string, Address> {
+    const flights = this.flights.all().filter(({ address }) => matchesAny(selectors, address));
+    const entries = selectors.flatMap((selector) => this.#memory.select(selector));
+    const affected = new Map([...flights, ...entries].map(({ address }) => [address.id, address]));
+    for (const id of affected.keys()) {
+      const entry: Writable<Entry> | undefined = this.#memory.get(id);
+      if (kept) {
+        if (entry) entry.outdated = true;
+      } else {
+        this.displace(id);
+        this.detachFlight(id);
+      }
+    }
+    for (const flight of kept ? (this.flights.all() as Writable<Flight>[]) : []) {
+      flight.isOutdated ||= affected.has(flight.address.id);
+    }
+    return affected;
   }
 
   #admit(entry: Entry): boolean {

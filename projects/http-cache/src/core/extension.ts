@@ -1,14 +1,10 @@
-import type {
-  HttpHandlerFn,
-  HttpRequest,
-  HttpResponse,
-  HttpResponseBase,
-} from '@angular/common/http';
+import type { HttpHandlerFn, HttpRequest, HttpResponse } from '@angular/common/http';
 import type { Address } from '../model/address';
 import type { Entry, EntrySummary } from '../model/entry';
 import type { Invalidation } from '../model/invalidation';
 import type { HttpEvents, ResolvedOptions } from '../model/options';
 import type { Selector } from '../model/target';
+import type { EndedWrite, WriteTargets } from '../model/write';
 import type { Flight } from './flights';
 
 /** One attempt to answer one cached request, as policies and extensions see it. */
@@ -51,7 +47,7 @@ export interface Joining {
 }
 
 /**
- * The steps that a feature can change. `CORE_STEPS` has the default of each.
+ * The steps that a feature can change. `coreSteps` has the default of each.
  *
  * An extension is a class that implements some of them. It wraps the extensions provided before
  * it, and calls their step to go on. It changes entries and flights only through `CacheState`.
@@ -80,10 +76,14 @@ export interface Extension {
   /** What to store of a flight's response. Given nothing, the cache keeps what it had. */
   keep(read: Read, entry: Entry, response: HttpResponse<unknown>): Entry | undefined;
 
-  // The step of a write.
+  // The steps of a write.
 
-  /** What else its answer invalidates, whether that is a success or an error. */
-  targetsOf(request: HttpRequest<unknown>, answer: HttpResponseBase): Selector[];
+  /** The write while it is under way. */
+  write(request: HttpRequest<unknown>, events: HttpEvents): HttpEvents;
+  /** What it invalidates if it succeeds. */
+  targetsOf(request: HttpRequest<unknown>): WriteTargets;
+  /** What it does invalidate, given how it has ended. */
+  effectsOf(targets: WriteTargets, write: EndedWrite): WriteTargets;
 
   // Changes to the state. Each runs before any listener hears of it.
 

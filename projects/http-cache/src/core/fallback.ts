@@ -5,8 +5,9 @@ import type { HttpEvents } from '../model/options';
 import type { CacheState } from './cache-state';
 import type { Read } from './extension';
 
+/** An error with a 2xx status has a body that does not parse, such as the page of a Wi-Fi portal. */
 function isOutage({ status }: HttpErrorResponse): boolean {
-  return [0, 500, 502, 503, 504].includes(status);
+  return status < 300 || [500, 502, 503, 504].includes(status);
 }
 
 /** The network's answer, or the entry if that fails or takes longer than `timeout`. */
@@ -21,7 +22,8 @@ export function networkOrEntry(
   return new Observable<HttpEvent<unknown>>((subscriber) => {
     const fallBack = (): void => void read.serve().subscribe(subscriber);
     const giveUp = (): void => {
-      if (!stillHasEntry()) return;
+      // An outdated entry stands in for a network that fails, not for one that is slow.
+      if (!stillHasEntry() || read.entry!.outdated) return;
       // The flight goes on without this caller, so that a late reply is still stored.
       read.refresh();
       attempt.unsubscribe();

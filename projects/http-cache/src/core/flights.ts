@@ -4,70 +4,109 @@ import type { Address } from '../model/address';
 import type { Writable } from '../model/entry';
 import type { HttpEvents } from '../model/options';
 
+/** A flight that has made no progress for this long may never be answered. */
+const STALL_LIMIT = 30_000;
+
 /** One request on its way, shared by everyone who asks for the same. */
 export interface Flight {
   /** Grows by the buckets of those who join. */
   readonly address: Address;
   readonly requestedAt: number;
+  /** When it last showed progress. */
+  readonly heardAt: number;
   readonly events: HttpEvents;
   readonly sender: Sender;
   /** It refreshes an entry that a caller has already been given. */
   readonly isRefresh?: boolean;
   /** Its response has arrived, so it is too late to join. */
   readonly isAnswered?: boolean;
+  /** Its address was outdated after it left. Its reply is not shared further, and is not fresh. */
+  readonly isOutdated?: boolean;
 }
 
 /** What a flight needs from the read that starts it. */
 export interface Sender {
   readonly request: HttpRequest<unknown>;
   send(): HttpEvents;
-  /** Gives the response to share. `isCurrent` is false after an invalidation or a newer flight. */
+  /** Gives the response to share. `mayStore` is false after a deletion or a newer reply. */
   onResponse(
     flight: Flight,
     response: HttpResponse<unknown>,
-    isCurrent: boolean,
+    mayStore: boolean,
   ): HttpResponse<unknown>;
-  onError(flight: Flight, error: unknown, isCurrent: boolean): void;
+  onError(flight: Flight, error: unknown, mayStore: boolean): void;
 }
 
-/** The flights under way. Only the current flight of an address may be joined or stored. */
+/** The flights under way whose replies may still be stored. */
 export class Flights {
+  /** By id, the latest. Only that one may be joined. */
   readonly current = new Map<string, Flight>();
+  /** Earlier ones that were too old or outdated to join, the oldest first. */
+  readonly #passedOver = new Set<Flight>();
   readonly #running = new Set<Subscriber<HttpEvent<unknown>>>();
   readonly #share = shareReplay<HttpEvent<unknown>>({ bufferSize: 1, refCount: true });
   #isAbandoned = false;
 
-  joinable({ id, version }: Address): Flight | undefined {
+  all(): Flight[] {
+    return [...this.#passedOver, ...this.current.values()];
+  }
+
+  mayStore(flight: Flight): boolean {
+    return this.current.get(flight.address.id) === flight || this.#passedOver.has(flight);
+  }
+
+  /** @param maxAge The `networkTimeout` of the read that would join. */
+  joinable({ id, version }: Address, maxAge?: number): Flight | undefined {
     const flight = this.current.get(id);
-    return flight?.address.version === version && !flight.isAnswered ? flight : undefined;
+    if (flight?.address.version !== version || flight.isAnswered || flight.isOutdated) return;
+    const since = maxAge === undefined ? flight.heardAt : flight.requestedAt;
+    return Date.now() - since < (maxAge ?? STALL_LIMIT) ? flight : undefined;
+  }
+
+  /** The flights of this id, or those before `last`, go on for their callers and are not stored. */
+  detach(id: string, last?: Flight): void {
+    for (const flight of this.#passedOver) {
+      if (flight === last) return;
+      if (flight.address.id === id) this.#passedOver.delete(flight);
+    }
+    if (!last) this.current.delete(id);
   }
 
   /** A flight that is sent when subscribed to, and is aborted when its last caller leaves. */
   create(address: Address, sender: Sender): Flight {
-    const isCurrent = (): boolean => this.current.get(address.id) === flight;
-    const release = (): boolean => isCurrent() && this.current.delete(address.id);
+    const { id } = address;
+    const release = (): boolean =>
+      this.current.get(id) === flight ? this.current.delete(id) : this.#passedOver.delete(flight);
 
     const trip = new Observable<HttpEvent<unknown>>((subscriber) => {
       if (this.#isAbandoned) return subscriber.complete();
-      this.current.set(address.id, flight);
+      const earlier = this.current.get(id);
+      if (earlier) this.#passedOver.add(earlier);
+      this.current.set(id, flight);
       this.#running.add(subscriber);
       subscriber.add(() => {
         release();
         this.#running.delete(subscriber);
       });
-      // The slot is freed before callers hear of an ending, so that a retry starts afresh.
+      // The flight is released before callers hear of an ending, so that a retry starts afresh.
       return sender.send().subscribe({
         next: (event) => {
-          if (!(event instanceof HttpResponse)) return subscriber.next(event);
+          if (!(event instanceof HttpResponse)) {
+            // `Sent` is 0, and no sign of life from the server.
+            if (event.type) flight.heardAt = Date.now();
+            return subscriber.next(event);
+          }
           flight.isAnswered = true;
           try {
-            subscriber.next(sender.onResponse(flight, event, isCurrent()));
+            subscriber.next(sender.onResponse(flight, event, this.mayStore(flight)));
           } catch (error) {
             subscriber.error(error);
           }
         },
         error: (error: unknown) => {
-          sender.onError(flight, error, release());
+          flight.isAnswered = true;
+          sender.onError(flight, error, this.mayStore(flight));
+          release();
           subscriber.error(error);
         },
         complete: () => {
@@ -76,8 +115,9 @@ export class Flights {
         },
       });
     });
+    const now = Date.now();
     const events = this.#share(trip);
-    const flight: Writable<Flight> = { address, requestedAt: Date.now(), events, sender };
+    const flight: Writable<Flight> = { address, requestedAt: now, heardAt: now, events, sender };
     return flight;
   }
 
@@ -89,6 +129,6 @@ export class Flights {
 }
 
 /** What anyone but `CacheState` may do with the flights. */
-export interface ReadonlyFlights extends Pick<Flights, 'joinable'> {
+export interface ReadonlyFlights extends Pick<Flights, 'all' | 'joinable' | 'mayStore'> {
   readonly current: ReadonlyMap<string, Flight>;
 }

@@ -7,8 +7,12 @@ const MAX_SCANNED = 1000;
 
 /** Development only: warns where a key finds no entry, and seems to mean something that exists. */
 export function warnOfNearMisses(memory: ReadonlyMemory, selectors: readonly Selector[]): void {
+  const found = selectors.flatMap(({ lookup }) =>
+    lookup && memory.select({ lookup }).length ? lookup : [],
+  );
   for (const { lookup } of selectors) {
-    if (lookup === undefined || memory.select({ lookup }).length) continue;
+    // A key that was found under the `baseUrl` is no miss.
+    if (lookup === undefined || found.some((key) => key.endsWith(lookup))) continue;
     const hint = hintFor(memory, lookup);
     if (hint) warn(105, `No entry has the key ${JSON.stringify(lookup)}, but ${hint}`);
   }
@@ -23,6 +27,7 @@ function hintFor(memory: ReadonlyMemory, key: string): string | undefined {
   return (
     entry &&
     `one has ${JSON.stringify(entry.address.key)}. ` +
-      'A key is the URL as it reaches the cache, after the interceptors before it.'
+      'A key is the URL as it reaches the cache, after the interceptors before it. ' +
+      'Set `baseUrl` in provideHttpCache() to leave its start out.'
   );
 }

@@ -2,7 +2,9 @@ import { concat } from 'rxjs';
 import type { CacheOptions, CachePolicy, HttpEvents } from '../model/options';
 import type { Read } from './extension';
 
-export const POLICIES: Record<CachePolicy, (read: Read) => HttpEvents> = {
+export type Policy = (read: Read) => HttpEvents;
+
+export const POLICIES: Record<CachePolicy, Policy> = {
   'cache-first': (read) => {
     if (read.isFresh) return read.serve();
     return read.options.staleIfError ? read.networkOrEntry() : read.network();
@@ -24,6 +26,14 @@ export const POLICIES: Record<CachePolicy, (read: Read) => HttpEvents> = {
 
   'cache-only': (read) => (read.entry ? read.serve() : read.miss()),
 };
+
+/** The named policy, unless that would trust an outdated entry before the network has been asked. */
+export function policyFor({ entry }: Read, name: CachePolicy = 'cache-first'): Policy {
+  const asksFirst = entry?.outdated && name !== 'cache-only' && name !== 'network-only';
+  return asksFirst ? networkOrEntry : POLICIES[name];
+}
+
+export const networkOrEntry: Policy = (read) => read.networkOrEntry();
 
 /** Whether an entry written with these options is worth keeping past its `ttl`. */
 export function canServeStale({ policy = 'cache-first', staleIfError }: CacheOptions): boolean {

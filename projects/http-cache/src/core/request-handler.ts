@@ -13,11 +13,14 @@ import { type Entry, isFresh } from '../model/entry';
 import type { HttpEvents, ResolvedOptions } from '../model/options';
 import { checkSchema } from '../model/schema';
 import { exactly, type Selector } from '../model/target';
+import { statusOf } from '../model/write';
+import { isTheAnswer } from './answers';
 import { pastBrowserCache } from './browser-cache';
 import type { CacheState } from './cache-state';
 import type { Read } from './extension';
 import { networkOrEntry } from './fallback';
 import type { Flight, Sender } from './flights';
+import { withoutTimeout, withOwnTimeout } from './own-timeout';
 import { after, just } from './streams';
 
 /** Readers add their buckets to an entry. One that has gathered this many starts afresh. */
@@ -98,7 +101,8 @@ export class RequestHandler implements Read, Sender {
   }
 
   send(): HttpEvents {
-    const { cache, request } = this;
+    const { cache } = this;
+    const request = withoutTimeout(this.request);
     const doubtsBrowser = this.#isForced || cache.wasInvalidated(this.address);
     let events: HttpEvents;
     try {
@@ -124,30 +128,36 @@ export class RequestHandler implements Read, Sender {
   onResponse(
     flight: Flight,
     response: HttpResponse<unknown>,
-    isCurrent: boolean,
+    mayStore: boolean,
   ): HttpResponse<unknown> {
-    if (!isCurrent || this.#failedSchema || !this.#isSameUser()) return response;
-    const { cache, options } = this;
+    const { cache, request, options } = this;
+    if (!mayStore || this.#failedSchema || !this.#isSameUser()) return response;
+    if (!isTheAnswer(response, request, cache.injector)) return response;
     const { address, requestedAt } = flight;
     // The backend or an inner interceptor may still hold the body that it gave.
     const own =
       options.copy === false ? response : response.clone({ body: copyBody(response.body) });
     const joined = joinBuckets(address, cache.memory.get(address.id)?.address);
     const entry = cache.steps.keep(this, cache.createEntry(joined, own, options, requestedAt), own);
-    if (entry) cache.store(entry);
+    if (entry) cache.store(entry, flight);
     return own;
   }
 
-  onError(flight: Flight, error: unknown, isCurrent: boolean): void {
+  onError(flight: Flight, error: unknown, mayStore: boolean): void {
     const { cache, address } = this;
     const before = cache.memory.get(address.id);
     const response = cache.steps.responseOf(error);
-    if (response) this.onResponse(flight, response, isCurrent);
+    if (response) this.onResponse(flight, response, mayStore);
     // An error that took the entry's place must not be deleted in its stead.
-    if (isCurrent && cache.memory.get(address.id) === before) {
+    if (mayStore && cache.memory.get(address.id) === before) {
       this.#restoreEntry();
-      const isGone = GONE_OR_FORBIDDEN.includes((error as HttpErrorResponse | null)?.status ?? 0);
-      if (isGone && flight.isRefresh) this.#delete(exactly(address));
+      if (cache.memory.get(address.id) && this.#isGone(error)) {
+        void cache.invalidate({
+          selectors: [exactly(address)],
+          reason: 'automatic',
+          failedRead: true,
+        });
+      }
     }
     if (flight.isRefresh) this.#report(error);
   }
@@ -176,15 +186,15 @@ export class RequestHandler implements Read, Sender {
   /** Whether the entry can still be served, after a wait in which it may have been invalidated. */
   #stillHasEntry(): boolean {
     const { cache, address } = this;
-    if (this.flight && this.flight === cache.flights.current.get(address.id)) this.#restoreEntry();
+    if (this.flight && cache.flights.mayStore(this.flight)) this.#restoreEntry();
     const entry = cache.memory.get(address.id);
     // One that took its place will do as well, unless it would have to pass a schema first.
     return this.choose(entry === this.entry || !this.options.schema ? entry : undefined);
   }
 
-  /** While its flight is current, nothing has invalidated the entry: it can only have been evicted. */
+  /** While its flight may be stored, nothing has deleted the entry: it can only have been evicted. */
   #restoreEntry(): void {
-    if (this.entry) this.cache.restore(this.entry);
+    if (this.entry) this.cache.restore(this.entry, this.flight?.isOutdated);
   }
 
   #validate(
@@ -212,7 +222,11 @@ export class RequestHandler implements Read, Sender {
   }
 
   #joinable(isRefresh: boolean): Flight | undefined {
-    return isRefresh || !this.#isForced ? this.cache.flights.joinable(this.address) : undefined;
+    const { cache, flight } = this;
+    // A read that stops waiting for its flight leaves that running as a refresh, however old it is.
+    if (isRefresh && flight && !flight.isAnswered && cache.flights.mayStore(flight)) return flight;
+    if (this.#isForced && !isRefresh) return undefined;
+    return cache.flights.joinable(this.address, this.options.networkTimeout);
   }
 
   #follow(isRefresh: boolean): HttpEvents {
@@ -220,9 +234,10 @@ export class RequestHandler implements Read, Sender {
     if (!isRefresh) cache.activity.emit(this.#joinable(false) ? 'shared' : 'miss', address);
     // Asked again, since a listener may have started or ended a flight.
     const joined = this.#joinable(isRefresh);
-    const flight = (this.flight = joined ?? cache.startFlight(address, this));
+    const flight = (this.flight =
+      joined ?? cache.startFlight(address, this, this.#isForced && !isRefresh));
     cache.joinFlight(flight, address, isRefresh);
-    return flight.events.pipe(
+    return withOwnTimeout(flight.events, this.request, cache.zone).pipe(
       map((event) => {
         if (!(event instanceof HttpResponse)) return event;
         const { source, age } = cacheInfo(event);
@@ -231,9 +246,20 @@ export class RequestHandler implements Read, Sender {
     );
   }
 
+  /** Whether the error says that the entry must not come back, not even offline. */
+  #isGone(error: unknown): boolean {
+    if (!GONE_OR_FORBIDDEN.includes(statusOf(error))) return false;
+    try {
+      return !this.cache.settings.shouldFallBack?.(error as HttpErrorResponse);
+    } catch (hookError) {
+      this.#report(hookError);
+      return true;
+    }
+  }
+
   #isSameUser(): boolean {
     try {
-      return this.cache.scope() === this.address.scope;
+      return !!this.options.public || this.cache.scope() === this.address.scope;
     } catch (error) {
       this.#report(error);
       return false;

@@ -1,52 +1,64 @@
 import {
-  HttpErrorResponse,
   type HttpEvent,
   type HttpRequest,
   HttpResponse,
+  HttpResponseBase,
 } from '@angular/common/http';
-import { tap } from 'rxjs';
-import { marksOf } from '../model/marks';
+import { defer, type MonoTypeOperatorFunction, tap } from 'rxjs';
 import type { HttpEvents } from '../model/options';
 import type { Selector } from '../model/target';
-import { pathOf } from '../model/url';
+import { outcomeOf, UNCERTAIN_TIME } from '../model/write';
 import type { CacheState } from './cache-state';
 import { warnOfNearMisses } from './near-miss';
-import type { Settings } from './settings';
 
-/** Deletes what a request has made wrong, before its caller hears of the success. */
-export function invalidateOnSuccess(
+/** Calls `afterWrite` once for each subscription, before the caller hears of the answer. */
+export function followWrite(
   cache: CacheState,
   request: HttpRequest<unknown>,
-  isWrite: boolean,
   events: HttpEvents,
 ): HttpEvents {
-  const invalidate = (answer: unknown): void => {
-    if (!(answer instanceof HttpResponse || answer instanceof HttpErrorResponse)) return;
-    // An error with a 2xx status is a write that succeeded with a body that does not parse.
-    const isSuccess = answer.status >= 200 && answer.status < 300;
-    const selectors = [
-      ...((isSuccess && marksOf(request.context).invalidates) || []),
-      ...(isWrite && isSuccess ? mutatedBy(cache.settings, request.url) : []),
-      ...(isWrite ? cache.steps.targetsOf(request, answer) : []),
-    ];
-    if (ngDevMode) warnOfNearMisses(cache.memory, selectors);
-    if (selectors.length) void cache.invalidate({ selectors, reason: 'automatic' });
-  };
-  return events.pipe(tap<HttpEvent<unknown>>({ next: invalidate, error: invalidate }));
+  return defer(() => {
+    let hasEnded = false;
+    const end = (answer?: unknown): void => {
+      if (hasEnded) return;
+      hasEnded = true;
+      afterWrite(cache, request, answer);
+    };
+    const next = (event: unknown): unknown => event instanceof HttpResponse && end(event);
+    return cache.steps
+      .write(request, events)
+      .pipe(tap<HttpEvent<unknown>>({ next, error: end, complete: end, unsubscribe: end }));
+  });
 }
 
-/** What `invalidateOnMutation` deletes after a successful write to this URL. */
-export function mutatedBy({ invalidateOnMutation }: Settings, url: string): Selector[] {
-  const path = pathOf(url);
-  switch (invalidateOnMutation) {
-    case 'none':
-      return [];
-    case 'all':
-      // Not `{}`, which is `clear()`: that may be a logout, so views also drop what they show.
-      return [{ prefix: '' }];
-    case 'collection':
-      return [{ path }, { path: path.replace(/\/[^/]*$/, '') }];
-    default:
-      return [{ path }];
-  }
+/**
+ * Invalidates what a write has made wrong, or may have.
+ *
+ * @param answer Its response or its error; `undefined` if it ended without either.
+ */
+export function afterWrite(cache: CacheState, write: HttpRequest<unknown>, answer: unknown): void {
+  const outcome = outcomeOf(answer);
+  const { deleted, outdated } = cache.steps.effectsOf(cache.steps.targetsOf(write), {
+    request: write,
+    outcome,
+    answer: answer instanceof HttpResponseBase ? answer : undefined,
+  });
+  if (ngDevMode) warnOfNearMisses(cache.memory, cache.settings.withBase(deleted));
+  const uncertainFor = outcome === 'unknown' ? UNCERTAIN_TIME : undefined;
+  const invalidate = (selectors: readonly Selector[], kept: boolean): unknown =>
+    selectors.length &&
+    cache.invalidate({ selectors, reason: 'automatic', write, kept, uncertainFor });
+  invalidate(deleted, false);
+  invalidate(outdated, true);
+}
+
+/** For a read with `withInvalidation`. It changes nothing on the server, so only success counts. */
+export function deleteOnSuccess(
+  cache: CacheState,
+  selectors: readonly Selector[],
+): MonoTypeOperatorFunction<HttpEvent<unknown>> {
+  return tap((event) => {
+    if (event instanceof HttpResponse && event.ok)
+      void cache.invalidate({ selectors, reason: 'automatic' });
+  });
 }

@@ -7,6 +7,8 @@ import type { CacheOptions } from './options';
 import { pathOf, sortQuery, withoutFragment } from './url';
 
 export const MEMORY = 'memory';
+/** The scope of answers that are the same for everyone. No user's id has a control character. */
+export const PUBLIC = '\u0001public';
 
 /** Where an answer is filed: which requests it may serve, and which targets find it. */
 export interface Address {
@@ -26,6 +28,8 @@ export interface Address {
   readonly version: string | null;
   readonly buckets: readonly Bucket[];
   readonly storage: string;
+  /** Its request or rule says `ttl: Infinity`, so only a write that names it outdates it. */
+  readonly pinned?: boolean;
 }
 
 /** The address of a request, or `undefined` if it can be neither cached nor shared. */
@@ -34,7 +38,7 @@ export function addressOf(
   options: CacheOptions,
   scope: string | null,
 ): Address | undefined {
-  const { headers, method, responseType } = request;
+  const { headers, method, responseType, integrity, redirect } = request;
   const url = withoutFragment(request.urlWithParams);
   const ownKey = keyOf(request, options);
   const lookup = ownKey ?? sortQuery(url);
@@ -47,6 +51,9 @@ export function addressOf(
   if (scope !== null) traits.push('scope', scope);
   else if (sendsCookies(request)) traits.push('cookies', true);
   if (request.credentials === 'omit') traits.push('cookies', false);
+  // The browser checks these as it fetches, so only an answer fetched under them will do.
+  if (integrity) traits.push('integrity', integrity);
+  if (redirect && redirect !== 'follow') traits.push('redirect', redirect);
   if (request.body !== null && ownKey === undefined) {
     const body = bodyIdentity(request);
     if (body === undefined) return undefined;
@@ -66,7 +73,12 @@ export function addressOf(
     version: options.version?.toString() ?? null,
     buckets: toBuckets(options.bucket),
     storage: options.storage ?? MEMORY,
+    pinned: options.ttl === Infinity,
   };
+}
+
+export function isVisibleTo(address: Address, scope: string | null): boolean {
+  return address.scope === scope || address.scope === PUBLIC;
 }
 
 /** What tells the variants of a key apart. */

@@ -15,11 +15,16 @@ export function bodyIdentity(request: HttpRequest<unknown>): string | undefined 
 
   const sent = request.serializeBody();
   if (typeof sent !== 'string') return undefined;
-  return `json ${typeof body === 'object' ? JSON.stringify(JSON.parse(sent), sortMembers) : sent}`;
+  return `json ${typeof body === 'object' ? JSON.stringify(sortMembers(JSON.parse(sent))) : sent}`;
 }
 
-function sortMembers(_name: string, value: unknown): unknown {
-  return value && typeof value === 'object' && !Array.isArray(value)
-    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => compare(a, b)))
-    : value;
+/** Orders members by name, except inside one that names a sort order, where their order counts. */
+function sortMembers(value: unknown): unknown {
+  if (!value || typeof value !== 'object') return value;
+  if (Array.isArray(value)) return value.map(sortMembers);
+  return Object.fromEntries(
+    Object.entries(value)
+      .sort(([a], [b]) => compare(a, b))
+      .map(([name, member]) => [name, /sort|order/i.test(name) ? member : sortMembers(member)]),
+  );
 }

@@ -5,6 +5,11 @@ import type { CacheOptions } from './options';
 export interface CacheRule extends Omit<CacheOptions, 'context'> {
   /** A prefix of the URL with its params, a pattern for it, or a test of the request. */
   match: string | RegExp | ((request: HttpRequest<unknown>) => boolean);
+  /**
+   * `'POST'` makes the POSTs that match into reads, which are cached by their body. A string in
+   * `match` is then the whole path, with any query.
+   */
+  method?: 'GET' | 'POST';
 }
 
 /** App-wide defaults for `withCache`, and the settings of the cache as a whole. */
@@ -27,6 +32,11 @@ export interface CacheConfig extends Pick<
   strategy?: 'explicit' | 'implicit';
   /** For call sites that cannot be changed, such as a generated client. The first match applies. */
   rules?: readonly CacheRule[];
+  /**
+   * What an interceptor or a generated client puts in front of the API's URLs. Keys, prefixes and
+   * rules that start with `/` also match under it, and `'implicit'` caches only under it.
+   */
+  baseUrl?: string;
   /** Who is signed in. Called per request, untracked, in an injection context. */
   scope?: () => string | null;
   /** Keeps apps on one origin apart; `'http-cache'` by default. */
@@ -39,9 +49,13 @@ export interface CacheConfig extends Pick<
   maxBytes?: number;
   /**
    * What a successful write drops: `'url'`, the default, its own URL with any query;
-   * `'collection'` its parent path too; `'all'`; or `'none'`.
+   * `'collection'` its parent path too; `'all'`; or `'none'`. Under `withRevalidation` it has no
+   * default.
    */
   invalidateOnMutation?: 'url' | 'collection' | 'all' | 'none';
-  /** Which failures an entry may stand in for; by default status 0, 500, 502, 503 and 504. */
+  /**
+   * Which failures an entry may stand in for; by default status 0, 500, 502, 503 and 504, and a
+   * body that does not parse.
+   */
   shouldFallBack?: (error: HttpErrorResponse) => boolean;
 }

@@ -17,6 +17,8 @@ export interface Entry {
   readonly readAt: number;
   /** Estimated bytes in memory. */
   readonly size: number;
+  /** It is kept and not trusted: it answers only where the network does not. */
+  readonly outdated?: boolean;
   /** Under HTTP semantics, what the request sent for the headers that the response varies on. */
   readonly varied?: Readonly<Record<string, string | null>>;
 }
@@ -27,7 +29,10 @@ export type Writable<T> = { -readonly [K in keyof T]: T[K] };
 /** An entry without its response. */
 export type EntrySummary = Omit<Entry, 'response'>;
 
-export type Lifetime = Pick<Entry, 'storedAt' | 'ttl' | 'maxStale' | 'idle' | 'readAt'>;
+export type Lifetime = Pick<
+  Entry,
+  'storedAt' | 'ttl' | 'maxStale' | 'idle' | 'readAt' | 'outdated'
+>;
 
 /** A reader can shorten the lifetime that the writer gave, never lengthen it. */
 export interface ReaderLimits {
@@ -36,6 +41,7 @@ export interface ReaderLimits {
 }
 
 export function isFresh(entry: Lifetime, now: number, ttl = Infinity): boolean {
+  if (entry.outdated) return false;
   const age = now - entry.storedAt;
   // A negative age means that the clock was set back, so the true age is unknown.
   return age >= 0 && age < entry.ttl && age < ttl && now - entry.readAt < entry.idle;

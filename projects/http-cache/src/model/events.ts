@@ -1,7 +1,9 @@
-/** An entry was stored or replaced, or was deleted on purpose. */
+/** An entry was stored or replaced, or was deleted or outdated on purpose. */
 export interface CacheChange {
   readonly type: 'set' | 'delete';
   readonly key: string;
+  /** On a `'delete'`: the entry is only outdated, and still answers if the network fails. */
+  readonly kept?: true;
 }
 
 /** Something that happened in the cache. */

@@ -10,6 +10,10 @@ export interface Marks {
   readonly overrides?: CacheOptions;
   /** Deleted when the request succeeds. */
   readonly invalidates?: readonly Selector[];
+  /** The app has said, with `withInvalidation`, all that the write changes. */
+  readonly namesTargets?: boolean;
+  /** It is an attempt of the outbox, which calls `afterWrite` itself when the write has ended. */
+  readonly isQueued?: boolean;
   /** Interceptors that features run at the cache's place in the chain, outermost first. */
   readonly steps?: readonly HttpInterceptorFn[];
   /** Called as the outbox takes the write. `fate` gives one value, whether or not the caller stays. */

@@ -14,7 +14,7 @@ export type CachePolicy =
 
 /**
  * How one request is cached. These win over a matching rule, and a rule over the config.
- * Durations are milliseconds, and `undefined` means "not given".
+ * Durations are milliseconds, and `null` or `undefined` means "not given".
  */
 export interface CacheOptions {
   /** `false` bypasses the cache: no read, write or sharing. */
@@ -36,6 +36,8 @@ export interface CacheOptions {
   storage?: 'memory' | 'localStorage' | 'sessionStorage' | 'indexedDb' | (string & {});
   /** More request headers that tell entries apart. Adds to those of a rule and the config. */
   vary?: readonly string[];
+  /** The answer is the same for everyone, so neither `scope` nor `Authorization` is looked at. */
+  public?: boolean;
   /** `false` shares one body among all callers, for speed. Nobody may then change it. */
   copy?: boolean;
   /**
@@ -67,7 +69,7 @@ export interface CacheOptions {
 /** The options of one request, after rules and config have had their say. */
 export interface ResolvedOptions extends CacheOptions {
   /** Set where nobody asked for this request to be cached, so that the server can refuse. */
-  admits?(response: HttpResponse<unknown>): boolean;
+  admits?(response: HttpResponse<unknown>, request: HttpRequest<unknown>): boolean;
   /** `storage` is the choice of the request or its rule, not the app's default. */
   namesStorage?: boolean;
 }

@@ -1,6 +1,10 @@
 import type { HttpRequest, HttpResponse } from '@angular/common/http';
+import { ɵgiven as given } from 'ngx-http-cache/storage';
+import { afterBase } from './base-url';
 import type { CacheConfig, CacheRule } from './config';
+import { repeatsCredential } from './credentials';
 import type { CacheOptions, ResolvedOptions } from './options';
+import { pathOf } from './url';
 
 /** Adds rules and app-wide defaults to a request's own options. No options mean no caching. */
 export type OptionsResolver = (
@@ -8,26 +12,44 @@ export type OptionsResolver = (
   own: CacheOptions | undefined,
 ) => ResolvedOptions | undefined;
 
-/** The members that are not `undefined`, so that spreading them overrides only what was given. */
-export function given<T extends object>(options: T): Partial<T> {
-  const result: Partial<T> = {};
-  for (const name in options) if (options[name] !== undefined) result[name] = options[name];
-  return result;
-}
-
 /** Layers a request's own options over the first matching rule, and that over the config. */
 export function optionsResolver(config: CacheConfig): OptionsResolver {
   // `ttl` and `maxStale` stay out: the config's are a writer's defaults, not a reader's limits.
-  const { idle, storage, vary, copy, policy, staleIfError, networkTimeout } = config;
+  const { idle, storage, vary, copy, policy, staleIfError, networkTimeout, baseUrl } = config;
   const defaults = given({ idle, storage, vary, copy, policy, staleIfError, networkTimeout });
-  const rules = config.rules?.map((rule) => ({ ...rule })) ?? [];
+  const rules = config.rules?.map((rule) => ({ rule, options: layer(defaults, rule) })) ?? [];
 
   return (request, own) => {
-    if (!own && request.method !== 'GET') return undefined;
-    const rule = rules.find((rule) => matches(rule, request));
-    if (own || rule) return layer(rule ? layer(defaults, rule) : defaults, own ?? {});
-    return config.strategy === 'implicit' ? implicitOptions(defaults, request) : undefined;
+    const { method, urlWithParams: url } = request;
+    const relative = afterBase(url, baseUrl);
+    // A rule with no method is for GETs, and adds to whatever else has options of its own.
+    const plainMethod = own ? method : 'GET';
+    const found = rules.find(
+      ({ rule }) =>
+        (rule.method ?? plainMethod) === method && matchesRule(rule, request, url, relative),
+    );
+    if (own) return layer(found?.options ?? defaults, own);
+    if (found) return found.options;
+    const isImplicit = config.strategy === 'implicit' && method === 'GET';
+    const isInScope = baseUrl === undefined || relative !== undefined;
+    return isImplicit && isInScope ? implicitOptions(defaults, request) : undefined;
   };
+}
+
+/** @param relative The URL without the `baseUrl`, if it is under that. */
+export function matchesRule(
+  { match, method }: CacheRule,
+  request: HttpRequest<unknown>,
+  url: string,
+  relative?: string,
+): boolean {
+  if (typeof match === 'function') return match(request);
+  const fits = (url: string): boolean => {
+    if (typeof match !== 'string') return url.search(match) >= 0;
+    // A prefix would turn `/search/saved` into a read along with `/search`.
+    return method === 'POST' ? pathOf(url) === pathOf(match) : url.startsWith(match);
+  };
+  return fits(url) || (relative !== undefined && fits(relative));
 }
 
 function layer(under: CacheOptions, over: CacheOptions): ResolvedOptions {
@@ -38,22 +60,20 @@ function layer(under: CacheOptions, over: CacheOptions): ResolvedOptions {
   return options;
 }
 
-function matches({ match }: CacheRule, request: HttpRequest<unknown>): boolean {
-  if (typeof match === 'function') return match(request);
-  const url = request.urlWithParams;
-  return typeof match === 'string' ? url.startsWith(match) : url.search(match) >= 0;
-}
-
 function implicitOptions(
   defaults: CacheOptions,
-  { responseType, cache }: HttpRequest<unknown>,
+  request: HttpRequest<unknown>,
 ): ResolvedOptions | undefined {
+  const { responseType, cache } = request;
   if (responseType !== 'json' || cache === 'no-store') return undefined;
   const wantsNetwork = cache === 'reload' || cache === 'no-cache';
-  return { ...defaults, policy: wantsNetwork ? 'network-only' : defaults.policy, admits };
+  return Object.assign({ admits }, defaults, wantsNetwork && { policy: 'network-only' });
 }
 
-function admits(response: HttpResponse<unknown>): boolean {
+function admits(response: HttpResponse<unknown>, request: HttpRequest<unknown>): boolean {
   const directives = response.headers.getAll('Cache-Control')?.join() ?? '';
-  return !/(^|,)\s*(no-store|no-cache|max-age="?0+"?)\s*($|[,=])/i.test(directives);
+  return (
+    !/(^|,)\s*(no-store|no-cache|max-age="?0+"?)\s*($|[,=])/i.test(directives) &&
+    !repeatsCredential(response.body, request)
+  );
 }

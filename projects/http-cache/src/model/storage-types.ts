@@ -5,3 +5,4 @@ export type Keyring = types.Keyring;
 export type Packet = types.Packet;
 export type MaybePromise<T> = types.MaybePromise<T>;
 export type Task<T> = types.Task<T>;
+export type Nullable<T> = types.Nullable<T>;

@@ -1,5 +1,5 @@
 import { ɵcheckOption as checkOption } from 'ngx-http-cache/storage';
-import type { Address } from './address';
+import { type Address, isVisibleTo } from './address';
 import { type Bucket, CacheBucket, toBuckets } from './cache-bucket';
 import { looksLikeUrl, sortQuery, withoutFragment } from './url';
 
@@ -19,7 +19,12 @@ export interface Selector {
   readonly id?: string;
   readonly lookup?: string;
   readonly path?: string;
+  /** The source of a RegExp for the path. */
+  readonly paths?: string;
+  /** What this user may see, public entries included. */
   readonly scope?: string | null;
+  /** Spares the addresses that are `pinned`. */
+  readonly pinned?: false;
   readonly bucket?: Bucket;
   readonly prefix?: string;
   readonly test?: RegExp | ((key: string) => boolean);
@@ -56,12 +61,14 @@ export function matchesAny(selectors: readonly Selector[], address: Address): bo
 }
 
 export function matches(selector: Selector, address: Address): boolean {
-  const { id, lookup, path, scope, bucket, prefix, test } = selector;
+  const { id, lookup, path, paths, scope, pinned, bucket, prefix, test } = selector;
   return (
     (id === undefined || id === address.id) &&
     (lookup === undefined || lookup === address.lookup) &&
     (path === undefined || path === address.path) &&
-    (scope === undefined || scope === address.scope) &&
+    (paths === undefined || new RegExp(paths).test(address.path)) &&
+    (scope === undefined || isVisibleTo(address, scope)) &&
+    (pinned === undefined || !address.pinned) &&
     (bucket === undefined || address.buckets.includes(bucket)) &&
     (prefix === undefined || address.key.startsWith(prefix)) &&
     (test === undefined || passes(test, address.key))

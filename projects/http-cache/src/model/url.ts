@@ -15,14 +15,19 @@ export function pathOf(url: string): string {
 }
 
 /**
- * Orders the pairs of a query by name, keeping repeated values in their order. It works on the
- * raw text, because `URLSearchParams` would merge distinct invalid escapes.
+ * Orders the pairs of a query by name, keeping those of one group in their order. It works on
+ * the raw text, because `URLSearchParams` would merge distinct invalid escapes.
  */
 export function sortPairs(query: string): string {
   return query
     .split('&')
-    .sort((a, b) => compare(before(a, '='), before(b, '=')))
+    .sort((a, b) => compare(groupOf(a), groupOf(b)))
     .join('&');
+}
+
+/** The name of a pair. For a part of a sort order, such as `order[date]`, the name of the whole. */
+function groupOf(pair: string): string {
+  return before(pair, '=').replace(/((?:sort|order)[\w-]*(?:]|%5D)?)(?:[[.(]|%5B).*/i, '$1');
 }
 
 /** One spelling for URLs that differ only in the order of differently named params. */

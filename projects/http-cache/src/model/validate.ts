@@ -2,6 +2,7 @@ import { CacheBucket } from './cache-bucket';
 import type { CacheConfig } from './config';
 import { checkOption } from './errors';
 import type { CacheOptions } from './options';
+import type { Nullable } from './storage-types';
 
 /** Rejects a wrong duration in every build, and a wrong type or name in development. */
 export function validateOptions(options: CacheOptions): void {
@@ -19,13 +20,15 @@ export function validateConfig(config: CacheConfig): void {
   if (ngDevMode) validateConfigTypes(config);
 }
 
-export function validateLimits(limits: Pick<CacheConfig, 'maxEntries' | 'maxBytes'>): void {
+export function validateLimits(
+  limits: Nullable<Pick<CacheConfig, 'maxEntries' | 'maxBytes'>>,
+): void {
   checkAmount('maxEntries', limits.maxEntries);
   checkAmount('maxBytes', limits.maxBytes);
 }
 
 function checkAmount(name: string, value: unknown): void {
-  if (value === undefined) return;
+  if (value == null) return;
   const isAmount = typeof value === 'number' && value >= 0;
   checkOption(name, value, isAmount, ngDevMode && 'a number that is 0 or more, or to Infinity');
 }
@@ -34,6 +37,7 @@ function validateOptionTypes(options: CacheOptions): void {
   const { bucket = [], vary = [], schema = Boolean } = options;
   checkType(options, 'cache', 'boolean');
   checkType(options, 'copy', 'boolean');
+  checkType(options, 'public', 'boolean');
   checkType(options, 'staleIfError', 'boolean');
   checkType(options, 'key', 'string', 'number', 'function');
   checkType(options, 'version', 'string', 'number');
@@ -68,7 +72,9 @@ function validateConfigTypes(config: CacheConfig): void {
   checkType(config, 'shouldFallBack', 'function');
   checkChoice(config, 'strategy', 'explicit', 'implicit');
   checkChoice(config, 'invalidateOnMutation', 'url', 'collection', 'all', 'none');
-  for (const { match } of config.rules ?? []) {
+  for (const rule of config.rules ?? []) {
+    const { match } = rule;
+    checkChoice(rule, 'method', 'GET', 'POST');
     const isMatch = isString(match) || match instanceof RegExp || typeof match === 'function';
     checkOption('match', match, isMatch, 'a URL prefix, a RegExp or a predicate');
   }

@@ -1,5 +1,5 @@
 import type { HttpRequest } from '@angular/common/http';
-import type { Address } from '../model/address';
+import { type Address, PUBLIC } from '../model/address';
 import { hasCredentials, hasLoginHeader, SECRET_HEADER } from '../model/credentials';
 import type { Entry } from '../model/entry';
 import type { CacheOptions } from '../model/options';
@@ -29,6 +29,7 @@ export function variesByCredential({ varied = {} }: Entry): boolean {
 
 /** Whether the answer may be meant for one user, and so has no place in a shared cache. */
 export function isPersonal({ scope }: Address, request: HttpRequest<unknown>): boolean {
+  if (scope === PUBLIC) return false;
   return (
     scope !== null ||
     hasCredentials(request) ||

@@ -1,4 +1,4 @@
-import type { HttpRequest } from '@angular/common/http';
+import type { HttpRequest, HttpResponse } from '@angular/common/http';
 import { DestroyRef, inject, InjectionToken } from '@angular/core';
 import {
   ɵisBrowser as isBrowser,
@@ -8,8 +8,10 @@ import {
 import { Subject } from 'rxjs';
 import type { CacheState } from '../core/cache-state';
 import type { Extension, Read } from '../core/extension';
+import { isInPage, transferToPage } from '../core/hydration';
 import { type Address, MEMORY } from '../model/address';
 import { copyBody } from '../model/copy-body';
+import { repeatsCredential } from '../model/credentials';
 import { type Entry, type EntrySummary, isAlive, isFresh } from '../model/entry';
 import { warn } from '../model/errors';
 import type { Invalidation } from '../model/invalidation';
@@ -17,7 +19,6 @@ import type { ResolvedOptions } from '../model/options';
 import type { MaybePromise, Task } from '../model/storage-types';
 import { exactly, type Selector } from '../model/target';
 import type { Dated, Tombstone } from './deletion/tombstones';
-import { isInPage, transferToPage } from './hydration';
 import type { PersistentCache } from './persistent-cache';
 import { isKnownByCredential, isPersonal, variesByCredential } from './placement';
 import { invalidStorageName } from './records/errors';
@@ -103,6 +104,17 @@ export class Storages implements Partial<Extension> {
         (policy === 'stale-while-revalidate' && !isFresh(entry, Date.now(), ttl));
       if (!needsRefresh) this.receive(entry);
     });
+  }
+
+  /** A body that contains its request's credential stays in memory. */
+  keep(read: Read, entry: Entry, response: HttpResponse<unknown>): Entry | undefined {
+    const { address } = entry;
+    const isSecret = address.storage !== MEMORY && repeatsCredential(response.body, read.request);
+    return this.next.keep(
+      read,
+      isSecret ? { ...entry, address: { ...address, storage: MEMORY } } : entry,
+      response,
+    );
   }
 
   loadAll(selectors: readonly Selector[]): PromiseLike<void> | void {

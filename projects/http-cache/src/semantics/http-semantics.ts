@@ -10,11 +10,11 @@ import type { Bucket } from '../model/cache-bucket';
 import type { Entry } from '../model/entry';
 import type { Invalidation } from '../model/invalidation';
 import type { HttpEvents } from '../model/options';
-import type { Selector } from '../model/target';
+import type { EndedWrite, WriteTargets } from '../model/write';
 import { type Demands, demandsOf } from './demands';
 import { type Fields, fieldsOf } from './fields';
 import { groupBuckets } from './groups';
-import { outdatedByAnswer } from './invalidation';
+import { groupsInvalidatedBy, urlsChangedBy } from './invalidation';
 import { SEMANTICS_OPTIONS } from './options';
 import { retentionOf } from './retention';
 import { reuseOf, stalenessOf } from './reuse';
@@ -157,18 +157,34 @@ export class HttpSemantics implements Partial<Extension> {
       ...entry,
       ...retention,
       address: joinBuckets(entry.address, { ...entry.address, buckets: groups }),
-      response: entry.response && response.clone({ headers: storableHeaders(response.headers) }),
+      response:
+        entry.response &&
+        entry.response.clone({ headers: storableHeaders(entry.response.headers) }),
     };
   }
 
-  targetsOf(request: HttpRequest<unknown>, answer: HttpResponseBase): Selector[] {
-    const own = outdatedByAnswer(request, answer, this.#site, this.cache.settings);
-    return [...this.next.targetsOf(request, answer), ...own];
+  effectsOf(targets: WriteTargets, write: EndedWrite): WriteTargets {
+    const { request, answer } = write;
+    // Only `withRevalidation` has a successful write outdate anything, and its word counts more.
+    const revalidates = targets.outdated.length > 0;
+    const effects =
+      answer?.status === 500 && !revalidates
+        ? { deleted: [], outdated: [] }
+        : this.next.effectsOf(targets, write);
+    if (!answer) return effects;
+
+    const { deleted, outdated } = effects;
+    const groups = groupsInvalidatedBy(request, answer, this.#site);
+    const includesOwn = revalidates || this.cache.settings.invalidateOnMutation !== 'none';
+    const urls = urlsChangedBy(request, answer, this.#site, includesOwn);
+    return revalidates
+      ? { deleted: [...deleted, ...groups], outdated: [...outdated, ...urls] }
+      : { deleted: [...deleted, ...groups, ...urls], outdated };
   }
 
   invalidate(invalidation: Invalidation): Promise<void> | void {
     const buckets = invalidation.selectors.flatMap(({ bucket }) => bucket ?? []);
-    for (const flight of buckets.length ? this.cache.flights.current.values() : []) {
+    for (const flight of buckets.length ? this.cache.flights.all() : []) {
       // A new array, so that what a joining read has seen of it stays as it was.
       this.#deleted.set(flight, [...new Set([...(this.#deleted.get(flight) ?? []), ...buckets])]);
     }

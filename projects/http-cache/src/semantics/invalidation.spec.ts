@@ -36,10 +36,11 @@ describe('HTTP semantics: invalidation', () => {
     expect(['/a', `${API}/a`, `${API}/b`].map((url) => app.hits(url))).toEqual([true, true, false]);
   });
 
-  it('drops the URL of a write on a 3xx, and nothing on an error', () => {
+  it('drops the URL of a write on a 3xx, and nothing on a refusal or a 500', () => {
     const app = semanticApp();
     load(app, '/a');
-    write(app, '/a', { Location: '/a' }, 409);
+    write(app, '/a', { Location: '/a' }, 422);
+    write(app, '/a', { Location: '/a' }, 500);
     expect(app.hits()).toBeTrue();
     write(app, '/a', {}, 303);
     expect(app.hits()).toBeFalse();

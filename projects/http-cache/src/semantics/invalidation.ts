@@ -1,29 +1,38 @@
 import type { HttpRequest, HttpResponseBase } from '@angular/common/http';
-import type { Settings } from '../core/settings';
 import type { Selector } from '../model/target';
 import { fieldsOf } from './fields';
 import { groupBuckets } from './groups';
 import type { Site } from './site';
 
-/** What the answer to a write outdates (RFC 9111 §4.4, RFC 9875 §3). */
-export function outdatedByAnswer(
+/** The cache groups that the answer to a write names (RFC 9875 §3). */
+export function groupsInvalidatedBy(
   request: HttpRequest<unknown>,
-  response: HttpResponseBase,
+  answer: HttpResponseBase,
   site: Site,
-  { invalidateOnMutation }: Settings,
 ): Selector[] {
-  const fields = fieldsOf(response.headers);
-  const groups = groupBuckets(fields.get('cache-group-invalidation'), request.url, site);
-  const selectors: Selector[] = groups.map((bucket) => ({ bucket }));
+  const header = fieldsOf(answer.headers).get('cache-group-invalidation');
+  return groupBuckets(header, request.url, site).map((bucket) => ({ bucket }));
+}
 
-  const target = site.resolve(request.url);
-  if (!target || response.status < 200 || response.status >= 400) return selectors;
+/** The URLs that a write has changed, going by its answer (RFC 9111 §4.4). */
+export function urlsChangedBy(
+  request: HttpRequest<unknown>,
+  answer: HttpResponseBase,
+  site: Site,
+  includesOwn: boolean,
+): Selector[] {
+  const own = site.resolve(request.url);
+  if (!own || answer.status < 200 || answer.status >= 400) return [];
 
+  const fields = fieldsOf(answer.headers);
+  const last = (answer.url && site.resolve(answer.url)) || own;
+  // The browser hides a redirect's `Location`, but the URL of the answer tells where it led.
+  const led = last.pathname === own.pathname ? [] : [last];
   const named = [fields.get('location'), fields.get('content-location')]
-    .flatMap((reference) => (reference && site.resolve(reference, target)) || [])
+    .flatMap((reference) => (reference && site.resolve(reference, led[0] ?? own)) || [])
+    .concat(led)
     // Otherwise one origin could empty the cache of another.
-    .filter((url) => url.origin === target.origin);
-  const urls = invalidateOnMutation === 'none' ? named : [target, ...named];
-  const paths = new Set(urls.flatMap((url) => site.spellingsOf(url)));
-  return [...selectors, ...[...paths].map((path) => ({ path }))];
+    .filter((url) => url.origin === own.origin);
+  const urls = includesOwn ? [own, ...named] : named;
+  return [...new Set(urls.flatMap((url) => site.spellingsOf(url)))].map((path) => ({ path }));
 }

@@ -1,7 +1,6 @@
 import type { Read } from '../core/extension';
-import { POLICIES } from '../core/policies';
+import { networkOrEntry, POLICIES, type Policy, policyFor } from '../core/policies';
 import type { Entry } from '../model/entry';
-import type { HttpEvents } from '../model/options';
 import { directivesOf, durationOf } from './cache-control';
 import type { Demands } from './demands';
 import { fieldsOf } from './fields';
@@ -10,7 +9,7 @@ import type { Site } from './site';
 
 /** How one request may use its entry. */
 export interface Reuse {
-  readonly policy: (read: Read) => HttpEvents;
+  readonly policy: Policy;
   /** The entry may answer, at once or after a failure, while it is less stale than this. */
   readonly staleLimit: number;
 }
@@ -19,7 +18,9 @@ export interface Reuse {
 export function stalenessOf(entry: Entry, now: number, readerTtl = Infinity): number {
   const age = now - entry.storedAt;
   // The clock was set back, so the entry is stale by an unknown amount.
-  return age < 0 ? Number.MAX_VALUE : age - Math.min(entry.ttl, readerTtl);
+  if (age < 0) return Number.MAX_VALUE;
+  const staleness = age - Math.min(entry.ttl, readerTtl);
+  return entry.outdated ? Math.max(staleness, 0) : staleness;
 }
 
 /** Weighs the request's policy and demands against what the stored response allows. */
@@ -33,7 +34,7 @@ export function reuseOf(read: Read, demands: Demands, site: Site, now: number): 
   const fields = response ? fieldsOf(response.headers) : new Map<string, string>();
   const directives = directivesOf(fields, site.shares(address));
   const allowed = forbidsStale(directives) || response?.ok === false ? 0 : Infinity;
-  const upTo = (limit: number, policy = POLICIES[name]): Reuse => ({
+  const upTo = (limit: number, policy = policyFor(read, name)): Reuse => ({
     policy,
     staleLimit: Math.min(limit, allowed),
   });
@@ -49,7 +50,7 @@ export function reuseOf(read: Read, demands: Demands, site: Site, now: number): 
   // The directive `only-if-cached`, unlike the policy, asks for a fresh entry.
   if (name !== options.policy && demands.onlyIfCached)
     return suits ? upTo(demands.maxStale) : unused;
-  if (name !== 'cache-first') return suits ? upTo(Infinity) : unused;
+  if (name !== 'cache-first' || entry.outdated) return suits ? upTo(Infinity) : unused;
 
   const whileRevalidating = durationOf(directives, 'stale-while-revalidate') ?? 0;
   const atOnce = [
@@ -58,7 +59,6 @@ export function reuseOf(read: Read, demands: Demands, site: Site, now: number): 
   ].find(({ staleLimit }) => suits && staleness < staleLimit);
   if (atOnce) return atOnce;
 
-  const networkOrEntry = (): HttpEvents => read.networkOrEntry();
   if (options.staleIfError) return upTo(Infinity, networkOrEntry);
   const onFailure = Math.max(durationOf(directives, 'stale-if-error') ?? 0, demands.staleIfError);
   return onFailure && options.staleIfError !== false ? upTo(onFailure, networkOrEntry) : unused;

@@ -6,9 +6,9 @@ import {
   type HttpResponseBase,
 } from '@angular/common/http';
 import { catchError } from 'rxjs';
-import type { HttpEvents } from '../model/options';
 import { just } from '../core/streams';
 import { CachedResponse } from '../model/cache-info';
+import type { HttpEvents } from '../model/options';
 import { type Fields, fieldsOf } from './fields';
 import { parseHttpDate } from './http-date';
 import type { Site } from './site';
@@ -26,6 +26,8 @@ export function preconditionsFor(
 ): Record<string, string> | undefined {
   // After a redirect, the validators are those of another resource.
   if (!response.ok || response.redirected) return undefined;
+  // The browser would check the empty body of a 304 against the hash.
+  if (request.integrity) return undefined;
   if (!CONDITIONAL_METHODS.includes(request.method)) return undefined;
 
   // The response's URL tells where a redirect or an inner interceptor took the request.

@@ -1,5 +1,7 @@
+import { ɵgiven as given } from 'ngx-http-cache/storage';
 import { type CacheFeature, provideExtensions } from '../core/feature';
 import { checkOption } from '../model/errors';
+import type { Nullable } from '../model/storage-types';
 import { parseUrl } from '../model/url';
 import { HttpSemantics } from './http-semantics';
 import { type HttpSemanticsOptions, SEMANTICS_OPTIONS } from './options';
@@ -12,8 +14,8 @@ import { type HttpSemanticsOptions, SEMANTICS_OPTIONS } from './options';
  * @example
  * provideHttpCache(withHttpSemantics({ validatorOrigins: ['https://api.example.com'] }));
  */
-export function withHttpSemantics(options: HttpSemanticsOptions = {}): CacheFeature {
-  const { defaultLifetime = 'heuristic', validatorOrigins = [] } = options;
+export function withHttpSemantics(options?: Nullable<HttpSemanticsOptions> | null): CacheFeature {
+  const { defaultLifetime = 'heuristic', validatorOrigins = [] } = given(options);
   const isKnown = defaultLifetime === 'heuristic' || defaultLifetime === 'ttl';
   checkOption('defaultLifetime', defaultLifetime, isKnown, ngDevMode && "'heuristic' or 'ttl'");
   const useValue = { defaultLifetime, validatorOrigins: toOrigins(validatorOrigins) };

@@ -4,11 +4,11 @@ import { concatMap, endWith, filter, finalize, ignoreElements, of, race, take } 
 import type { CacheState } from '../core/cache-state';
 import type { Extension, Read } from '../core/extension';
 import type { Flight } from '../core/flights';
+import { isInPage } from '../core/hydration';
 import { after } from '../core/streams';
 import { CachedResponse } from '../model/cache-info';
 import type { HttpEvents } from '../model/options';
 import { matchesAny } from '../model/target';
-import { isInPage } from '../persistence/hydration';
 import { Storages } from '../persistence/storages';
 import { FlightLock } from './flight-lock';
 import { TabSync } from './tab-sync';

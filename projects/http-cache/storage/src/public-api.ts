@@ -10,7 +10,7 @@ export { Database as ɵDatabase } from './drivers/database';
 export { missingMethods as ɵmissingMethods } from './drivers/driver';
 export { PLAIN as ɵPLAIN } from './encryption/plain-cipher';
 export { cacheError as ɵcacheError } from './platform/cache-error';
-export { checkOption as ɵcheckOption } from './platform/check-option';
+export { checkOption as ɵcheckOption, given as ɵgiven } from './platform/check-option';
 export { isBrowser as ɵisBrowser } from './platform/is-browser';
 export { isPromise as ɵisPromise, run as ɵrun, wait as ɵwait } from './platform/maybe-promise';
 export { TabChannel as ɵTabChannel } from './platform/tab-channel';

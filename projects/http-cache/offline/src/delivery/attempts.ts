@@ -1,9 +1,10 @@
 import { HttpRequest } from '@angular/common/http';
 import { inject, Injectable, runInInjectionContext } from '@angular/core';
+import { ɵcore as core } from 'ngx-http-cache';
 import { filter, firstValueFrom, from, merge, type Observable, takeUntil } from 'rxjs';
 import { invalidRewrite, unreadableWrite } from '../common/errors';
-import { OutboxContext } from '../common/outbox-context';
 import { SETTINGS } from '../common/options';
+import { OutboxContext } from '../common/outbox-context';
 import { Queue } from '../queue/queue';
 import { type Bytes, hasAttachment } from '../record/body';
 import { optionsOf, putBack, restoreRequest } from '../record/stored-request';
@@ -59,7 +60,11 @@ export class Attempts {
         (rest, [name]) => rest.delete(name),
         caller.request.headers,
       );
-      const own = putBack(caller.request.clone({ ...optionsOf(request), headers }), request);
+      const context = core.withMarks(caller.request.context, { isQueued: true });
+      const own = putBack(
+        caller.request.clone({ ...optionsOf(request), headers, context }),
+        request,
+      );
       const answer = await this.#callers.whileSending(write.id, () => sendFor(caller, own, abort));
       // An interceptor that renews tokens has not seen this 401. A replay gives it the chance.
       if (answer.verdict !== 'unauthorized' || !this.#queue.get(write.id)) return answer;

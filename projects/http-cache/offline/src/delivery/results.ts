@@ -1,4 +1,4 @@
-import { HttpErrorResponse } from '@angular/common/http';
+import { HttpErrorResponse, HttpRequest } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
 import { ɵcore as core } from 'ngx-http-cache';
 import { Subject } from 'rxjs';
@@ -31,8 +31,9 @@ export class Results {
     this.#context.destroyed.subscribe(() => this.stream.complete());
   }
 
-  /** This tab has delivered a write, and the cache has done its invalidation on the way. */
+  /** This tab has delivered a write. */
   deliver(write: Write, answer: Answer): void {
+    this.#invalidate(write, answer);
     this.#relay(write, answer);
     this.#queue.conclude(write, 'delivered');
     const result = delivered(write, answer);
@@ -107,12 +108,13 @@ export class Results {
     return true;
   }
 
-  /** For a write whose success, if any, did not pass through this tab's cache. */
   #invalidate({ invalidates, request }: Write, answer: Answer | undefined): void {
     const { cache } = this.#context;
     const url = answer?.sentTo ?? request.url;
-    const selectors = [...invalidates, ...core.mutatedBy(cache.settings, url)];
-    if (selectors.length) void cache.invalidate({ selectors, reason: 'automatic' });
+    const context = core.withMarks(undefined, { invalidates });
+    core.afterWrite(cache, new HttpRequest(request.method, url, null, { context }), {
+      status: 200,
+    });
   }
 
   #relay({ id }: Write, answer: Answer): void {

@@ -87,7 +87,11 @@ export function replay(
       });
 
     const { invalidates } = write;
-    const requestContext = core.withMarks(request.context, { steps: [atOurPlace], invalidates });
+    const requestContext = core.withMarks(request.context, {
+      steps: [atOurPlace],
+      invalidates,
+      isQueued: true,
+    });
     requestContext.set(IS_REPLAY, true);
     const outer = request.clone({ context: requestContext, body: duplicateBody(request.body) });
     startTimer();

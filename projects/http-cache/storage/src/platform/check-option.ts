@@ -27,3 +27,15 @@ function describe(value: unknown): string {
     ? `{ ${Object.keys(value).join(', ')} }`
     : String(value);
 }
+
+/** Options as a caller may write them, where `null` means "not given", as `undefined` does. */
+export type Nullable<T> = { [K in keyof T]: undefined extends T[K] ? T[K] | null : T[K] };
+
+/** A copy of the options with only the members that were given. */
+export function given<T extends object>(options: T | null | undefined): Given<T> {
+  const result: Partial<T> = {};
+  for (const name in options) if (options[name] != null) result[name] = options[name];
+  return result as Given<T>;
+}
+
+type Given<T> = { [K in keyof T]: Exclude<T[K], null> };

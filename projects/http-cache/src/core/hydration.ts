@@ -8,6 +8,7 @@ import {
   ɵHTTP_ROOT_INTERCEPTOR_FNS as ROOT_INTERCEPTORS,
 } from '@angular/common/http';
 import { type EnvironmentInjector, runInInjectionContext } from '@angular/core';
+import { ɵisBrowser as isBrowser } from 'ngx-http-cache/storage';
 import { EMPTY, of } from 'rxjs';
 
 /** On a server: puts an answer into the page, as if it had come from the network. */
@@ -19,9 +20,9 @@ export function transferToPage(
   askRootInterceptors(injector, request, () => of(response));
 }
 
-/** In a browser: whether the page came with the answer to this request. */
+/** Whether this is a browser whose page came with the answer to this request. */
 export function isInPage(injector: EnvironmentInjector, request: HttpRequest<unknown>): boolean {
-  return askRootInterceptors(injector, request, () => EMPTY);
+  return askRootInterceptors(injector, request, () => EMPTY) && isBrowser(injector);
 }
 
 function askRootInterceptors(
