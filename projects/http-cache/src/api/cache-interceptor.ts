@@ -1,18 +1,18 @@
 import {
-type HttpEvent,
-type HttpHandlerFn,
-type HttpInterceptorFn,
-type HttpRequest,
+  type HttpEvent,
+  type HttpHandlerFn,
+  type HttpInterceptorFn,
+  type HttpRequest,
 } from '@angular/common/http';
-import { inject,NgZone,untracked } from '@angular/core';
-import { Observable,throwError } from 'rxjs';
-import { CACHE,type CacheState } from '../core/cache-state';
+import { inject, NgZone, untracked } from '@angular/core';
+import { Observable, throwError } from 'rxjs';
+import { CACHE, type CacheState } from '../core/cache-state';
 import { RequestHandler } from '../core/request-handler';
 import { inZone } from '../core/streams';
-import { deleteOnSuccess,followWrite } from '../core/writes';
+import { deleteOnSuccess, followWrite } from '../core/writes';
 import { copyBody } from '../model/copy-body';
-import { isWrite,marksOf,onlyMarks } from '../model/marks';
-import type { HttpEvents,ResolvedOptions } from '../model/options';
+import { isWrite, marksOf, onlyMarks } from '../model/marks';
+import type { HttpEvents, ResolvedOptions } from '../model/options';
 import { suggestBase } from './suggest-base';
 
 const BYPASS = { cache: false };
@@ -39,7 +39,8 @@ function intercept(request: HttpRequest<unknown>, next: HttpHandlerFn): HttpEven
   const own = overrides ? Object.assign({}, marks.options, overrides) : marks.options;
   const cache = inject(CACHE);
   // A rule can make a POST into a read, but not one that the app has marked as a write.
-  const mayRead = !isWrite(request.method, own) || (request.method === 'POST' && !invalidates && !steps);
+  const mayRead =
+    !isWrite(request.method, own) || (request.method === 'POST' && !invalidates && !steps);
   const options = mayRead ? cache.settings.resolve(request, own) : undefined;
   const writes = isWrite(request.method, options);
   if (ngDevMode && mayRead) suggestBase(cache, request);

@@ -1,15 +1,15 @@
-import { HttpRequest,HttpResponse } from '@angular/common/http';
-import { inject,Injectable,type Signal } from '@angular/core';
+import { HttpRequest, HttpResponse } from '@angular/common/http';
+import { inject, Injectable, type Signal } from '@angular/core';
 import { ɵgiven as given } from 'ngx-http-cache/storage';
-import { filter,map,type Observable } from 'rxjs';
+import { filter, map, type Observable } from 'rxjs';
 import { CACHE } from '../core/cache-state';
 import { warnOfNearMisses } from '../core/near-miss';
 import { isVisibleTo } from '../model/address';
-import { type Entry,isFresh } from '../model/entry';
-import type { CacheChange,CacheEvent,CacheStats } from '../model/events';
+import { type Entry, isFresh } from '../model/entry';
+import type { CacheChange, CacheEvent, CacheStats } from '../model/events';
 import type { CacheOptions } from '../model/options';
 import type { Nullable } from '../model/storage-types';
-import { type CacheTarget,matchesAny,type Selector,toSelectors } from '../model/target';
+import { type CacheTarget, matchesAny, type Selector, toSelectors } from '../model/target';
 import { validateOptions } from '../model/validate';
 import { setEntry } from './set-entry';
 
@@ -115,7 +115,11 @@ export class CacheManager {
    * the others. With none, it seeds a plain JSON GET. `options.request` names the variant instead.
    * It takes effect at once, and the promise is like that of `delete`.
    */
-  set(key: string | number, bodyOrResponse: unknown, setOptions?: Nullable<CacheSetOptions> | null): Promise<void> {
+  set(
+    key: string | number,
+    bodyOrResponse: unknown,
+    setOptions?: Nullable<CacheSetOptions> | null,
+  ): Promise<void> {
     const options = given(setOptions);
     validateOptions(options);
     const response =
@@ -135,7 +139,9 @@ export class CacheManager {
 
   #ownSelectors(key: string | number): Selector[] {
     const scope = this.#cache.scope();
-    return this.#cache.settings.withBase(toSelectors(key)).map((selector) => ({ ...selector, scope }));
+    return this.#cache.settings
+      .withBase(toSelectors(key))
+      .map((selector) => ({ ...selector, scope }));
   }
 
   async #load(key: string | number): Promise<Selector[]> {

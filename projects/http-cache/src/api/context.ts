@@ -1,9 +1,9 @@
 import type { HttpContext } from '@angular/common/http';
 import { ɵgiven as given } from 'ngx-http-cache/storage';
-import { marksOf,withMarks } from '../model/marks';
+import { marksOf, withMarks } from '../model/marks';
 import type { CacheOptions } from '../model/options';
 import type { Nullable } from '../model/storage-types';
-import { type CacheTarget,toSelectors } from '../model/target';
+import { type CacheTarget, toSelectors } from '../model/target';
 import { validateOptions } from '../model/validate';
 
 /**
@@ -27,5 +27,8 @@ export function withCache(cacheOptions?: Nullable<CacheOptions> | null): HttpCon
  */
 export function withInvalidation(target: CacheTarget, context?: HttpContext): HttpContext {
   const earlier = marksOf(context).invalidates ?? [];
-  return withMarks(context, { invalidates: [...earlier, ...toSelectors(target)], namesTargets: true });
+  return withMarks(context, {
+    invalidates: [...earlier, ...toSelectors(target)],
+    namesTargets: true,
+  });
 }

@@ -8,11 +8,11 @@ import type * as address from '../model/address';
 import { isVisibleTo } from '../model/address';
 import { CachedResponse } from '../model/cache-info';
 import { copyBody } from '../model/copy-body';
-import { hasCredentials,withoutLoginTokens } from '../model/credentials';
+import { hasCredentials, withoutLoginTokens } from '../model/credentials';
 import type * as entry from '../model/entry';
-import { isWrite,marksOf,withMarks } from '../model/marks';
+import { isWrite, marksOf, withMarks } from '../model/marks';
 import type * as target from '../model/target';
-import { matchesAny,toSelectors } from '../model/target';
+import { matchesAny, toSelectors } from '../model/target';
 import type * as outbox from './outbox-link';
 
 export const core = {

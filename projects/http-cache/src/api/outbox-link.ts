@@ -1,6 +1,6 @@
 // How the devtools meet the outbox without importing it, and so without paying for it.
 
-import { InjectionToken,type Signal } from '@angular/core';
+import { InjectionToken, type Signal } from '@angular/core';
 
 interface Write {
   readonly id: string;

@@ -1,18 +1,20 @@
-import { type EnvironmentProviders,makeEnvironmentProviders } from '@angular/core';
+import { type EnvironmentProviders, makeEnvironmentProviders } from '@angular/core';
 import { ɵgiven as given } from 'ngx-http-cache/storage';
-import { CACHE,CacheState } from '../core/cache-state';
+import { CACHE, CacheState } from '../core/cache-state';
 import type { CacheFeature } from '../core/feature';
-import { DEFAULT_SETTINGS,type Settings,SETTINGS } from '../core/settings';
+import { DEFAULT_SETTINGS, type Settings, SETTINGS } from '../core/settings';
 import { MEMORY } from '../model/address';
-import { toBase,withBase } from '../model/base-url';
-import type { CacheConfig,CacheRule } from '../model/config';
+import { toBase, withBase } from '../model/base-url';
+import type { CacheConfig, CacheRule } from '../model/config';
 import { unknownStorage } from '../model/errors';
 import { optionsResolver } from '../model/resolve-options';
 import type { Nullable } from '../model/storage-types';
 import { validateConfig } from '../model/validate';
 import { CacheManager } from './cache-manager';
 
-type GivenConfig = Nullable<Omit<CacheConfig, 'rules'> & { rules?: readonly Nullable<CacheRule>[] }>;
+type GivenConfig = Nullable<
+  Omit<CacheConfig, 'rules'> & { rules?: readonly Nullable<CacheRule>[] }
+>;
 
 /**
  * Configures the cache and adds features to it. Optional: `cacheInterceptor` works alone.
@@ -30,7 +32,8 @@ export function provideHttpCache(
   first?: GivenConfig | CacheFeature | null,
   ...rest: CacheFeature[]
 ): EnvironmentProviders {
-  const [options, features] = first && 'ɵproviders' in first ? [null, [first, ...rest]] : [first, rest];
+  const [options, features] =
+    first && 'ɵproviders' in first ? [null, [first, ...rest]] : [first, rest];
   const config: CacheConfig = { ...given(options), rules: options?.rules?.map(given) };
   validateConfig(config);
 

@@ -1,6 +1,6 @@
-import { HttpRequest,type HttpResponse } from '@angular/common/http';
+import { HttpRequest, type HttpResponse } from '@angular/common/http';
 import type { CacheState } from '../core/cache-state';
-import { type Address,joinBuckets } from '../model/address';
+import { type Address, joinBuckets } from '../model/address';
 import { copyBody } from '../model/copy-body';
 import { checkOption } from '../model/errors';
 import { marksOf } from '../model/marks';
@@ -16,7 +16,9 @@ export function setEntry(
   response: HttpResponse<unknown>,
   given: CacheOptions & { request?: HttpRequest<unknown> },
 ): Promise<void> | void {
-  const request = given.request ?? new HttpRequest('GET', cache.settings.withBase([{ lookup: key }]).at(-1)!.lookup!);
+  const request =
+    given.request ??
+    new HttpRequest('GET', cache.settings.withBase([{ lookup: key }]).at(-1)!.lookup!);
   const isOwnKey = given.request ? key !== request.urlWithParams : !looksLikeUrl(key);
   const own = { ...marksOf(request.context).options, ...given, key: isOwnKey ? key : undefined };
   const options = cache.settings.resolve(request, own)!;
@@ -29,7 +31,8 @@ export function setEntry(
     // Another variant may be known by a credential, which must stay out of a storage.
     storage: (given.storage && variant.id === seed.id ? seed : variant).storage,
   });
-  if (!given.request && !cache.memory.newestFirst(variants).length) void cache.steps.loadAll(variants);
+  if (!given.request && !cache.memory.newestFirst(variants).length)
+    void cache.steps.loadAll(variants);
   const newest = given.request
     ? cache.memory.get(seed.id)
     : cache.memory.newestFirst(variants).find((entry) => entry.response);

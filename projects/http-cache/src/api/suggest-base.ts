@@ -4,7 +4,10 @@ import { missingBase } from '../model/base-url';
 import { matchesRule } from '../model/resolve-options';
 
 /** Development only: warns if no rule of the config takes the request, but one would with a `baseUrl`. */
-export function suggestBase({ settings, warnings }: CacheState, request: HttpRequest<unknown>): void {
+export function suggestBase(
+  { settings, warnings }: CacheState,
+  request: HttpRequest<unknown>,
+): void {
   const { rules = [], baseUrl } = settings;
   const url = request.urlWithParams;
   const own = rules.filter(
