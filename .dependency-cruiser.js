@@ -12,7 +12,7 @@ const layers = [
   ['storage/src/*'],
   ['src/model/'],
   ['src/core/'],
-  ['src/api/', 'src/persistence/', 'src/revalidation/', 'src/semantics/'],
+  ['src/api/', 'src/optimistic/', 'src/persistence/', 'src/revalidation/', 'src/semantics/'],
   ['src/tabs/'],
   ['src/features/'],
   ['src/public-api.ts'],

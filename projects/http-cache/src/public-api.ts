@@ -29,3 +29,9 @@ export { aesGcm } from 'ngx-http-cache/storage';
 export { core as ɵcore } from './api/internal';
 export { OUTBOX as ɵOUTBOX } from './api/outbox-link';
 export { CACHE as ɵCACHE } from './core/cache-state';
+export {
+  OptimisticUpdates as ɵOptimisticUpdates,
+  type Update as ɵUpdate,
+  updatesOf as ɵupdatesOf,
+} from './optimistic/optimistic-updates';
+export { isClear as ɵisClear, type User as ɵUser, userOf as ɵuserOf } from './optimistic/user';

@@ -6,7 +6,17 @@ import {
   type HttpRequest,
   HttpResponse,
 } from '@angular/common/http';
-import { cacheInfo, type CacheOptions, type CachePolicy, ɵcore as core } from 'ngx-http-cache';
+import {
+  cacheInfo,
+  type CacheOptions,
+  type CachePolicy,
+  ɵcore as core,
+  type ɵOptimisticUpdates as OptimisticUpdates,
+  type ɵUpdate as Update,
+  ɵupdatesOf as updatesOf,
+  type ɵUser as User,
+  ɵuserOf as userOf,
+} from 'ngx-http-cache';
 import {
   catchError,
   concat,
@@ -21,8 +31,6 @@ import {
   switchMap,
   tap,
 } from 'rxjs';
-import { type OptimisticUpdates, type Update, updatesOf } from './optimistic-updates';
-import { type User, userOf } from './user';
 
 type Responses = Observable<HttpResponse<unknown>>;
 

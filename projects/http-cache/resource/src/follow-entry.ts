@@ -1,8 +1,6 @@
-import { ɵcore as core } from 'ngx-http-cache';
+import { ɵcore as core, ɵisClear as isClear, ɵupdatesOf as updatesOf } from 'ngx-http-cache';
 import type { Subscription } from 'rxjs';
 import type { EntryReader } from './entry-reader';
-import { covers, updatesOf } from './optimistic-updates';
-import { isClear } from './user';
 
 /** Someone who shows an entry, and is told what becomes of it. */
 export interface EntryObserver {
@@ -44,7 +42,7 @@ export function followEntry(cache: core.CacheState, observer: EntryObserver): Su
 
   subscription.add(
     updatesOf(cache).stages.subscribe(([update, stage]) => {
-      if (!reader.address || !covers(update, reader.address)) return;
+      if (!reader.address || !updatesOf(cache).covers(update, reader.address)) return;
       if (stage === 'confirmed') reader.retain(update);
       else observer.onOptimisticChange();
     }),

@@ -1,13 +1,12 @@
 import type { HttpClient, HttpRequest, HttpResponse } from '@angular/common/http';
 import { type PendingTasks, signal, untracked } from '@angular/core';
-import type { ɵcore as core } from 'ngx-http-cache';
+import type { ɵcore as core, ɵUser as User } from 'ngx-http-cache';
 import { catchError, EMPTY, type Observable, Subject, Subscription, switchAll, tap } from 'rxjs';
 import { EntryReader } from './entry-reader';
 import { noResponse, warnCacheNotReached } from './errors';
 import { type EntryObserver, followEntry } from './follow-entry';
 import type { Page } from './page';
 import type { CachedResourceOptions } from './resource-options';
-import { isSameUser, type User } from './user';
 import type { ViewState } from './view-state';
 
 /** After these the old value is no longer the user's to see, so it is not kept. */
@@ -174,7 +173,7 @@ export class View<T> implements EntryObserver {
 
   #arrive(user: User, hasMoved: boolean): void {
     if (!this.checkScope()) return;
-    if (this.#user && !isSameUser(this.#user, user)) this.#blank();
+    if (this.#user && this.#user.authorization !== user.authorization) this.#blank();
     this.#user = user;
     if (hasMoved && !untracked(this.state).task) this.onInvalidation();
   }

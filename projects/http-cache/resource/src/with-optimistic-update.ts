@@ -6,11 +6,15 @@ import {
   HttpResponse,
 } from '@angular/common/http';
 import { inject } from '@angular/core';
-import { ɵCACHE as CACHE, type CacheTarget, ɵcore as core } from 'ngx-http-cache';
+import {
+  ɵCACHE as CACHE,
+  type CacheTarget,
+  ɵcore as core,
+  ɵupdatesOf as updatesOf,
+  ɵuserOf as userOf,
+} from 'ngx-http-cache';
 import { defer, type Observable, tap } from 'rxjs';
 import { checkArgument } from './errors';
-import { updatesOf } from './optimistic-updates';
-import { userOf } from './user';
 
 /**
  * Shows the effect of a write at once, and takes it back if the write fails or is cancelled. When

@@ -1,5 +1,6 @@
 import type { HttpRequest } from '@angular/common/http';
-import type { ɵcore as core } from 'ngx-http-cache';
+import type { Address } from '../model/address';
+import type { Selector } from '../model/target';
 
 /** Whom a request is made for, as the cache judges it: the scope, or else `Authorization`. */
 export interface User {
@@ -15,18 +16,14 @@ export function userOf({ headers }: HttpRequest<unknown>, scope: string | null):
   return { scope, authorization: values ? JSON.stringify(values) : undefined };
 }
 
-export function isSameUser(a: User, b: User): boolean {
-  return a.scope === b.scope && a.authorization === b.authorization;
-}
-
 /** Whether an entry is this user's, or nobody's in particular. */
-export function isOpenTo({ scope, authorization }: User, address: core.Address): boolean {
+export function isOpenTo({ scope, authorization }: User, address: Address): boolean {
   if (scope !== address.scope) return false;
   const isPersonal = !!authorization && address.id.includes(AUTHORIZATION_TRAIT);
   return !isPersonal || address.id.includes(AUTHORIZATION_TRAIT + authorization);
 }
 
 /** Whether an invalidation is a `clear()`: all that the cache hears of a logout without a scope. */
-export function isClear(selectors: readonly core.Selector[]): boolean {
+export function isClear(selectors: readonly Selector[]): boolean {
   return selectors.some((selector) => !Object.keys(selector).length);
 }

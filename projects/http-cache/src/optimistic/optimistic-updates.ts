@@ -1,30 +1,29 @@
 import { InjectionToken, untracked } from '@angular/core';
-import { ɵcore as core } from 'ngx-http-cache';
 import { Subject } from 'rxjs';
+import type { CacheState } from '../core/cache-state';
+import { type Address, PUBLIC } from '../model/address';
+import { copyBody } from '../model/copy-body';
+import { matchesAny, type Selector } from '../model/target';
 import { isClear, isOpenTo, type User } from './user';
 
 /** What a write is expected to do to some bodies. */
 export interface Update {
   /** Updates apply in the order in which their writes began. */
   readonly order: number;
-  readonly selectors: readonly core.Selector[];
+  readonly selectors: readonly Selector[];
   readonly user: User;
   change(body: unknown): unknown;
 }
 
 export type UpdateStage = 'begun' | 'confirmed' | 'withdrawn';
 
-export function covers({ selectors, user }: Update, address: core.Address): boolean {
-  return isOpenTo(user, address) && core.matchesAny(selectors, address);
-}
-
-const BY_CACHE = /* @__PURE__ */ new InjectionToken<WeakMap<core.CacheState, OptimisticUpdates>>(
+const BY_CACHE = /* @__PURE__ */ new InjectionToken<WeakMap<CacheState, OptimisticUpdates>>(
   ngDevMode ? 'HTTP cache optimistic updates' : '',
   { factory: () => new WeakMap() },
 );
 
 /** The updates of one cache, set up on first use so that no provider is needed. */
-export function updatesOf(cache: core.CacheState): OptimisticUpdates {
+export function updatesOf(cache: CacheState): OptimisticUpdates {
   const byCache = cache.injector.get(BY_CACHE);
   if (!byCache.has(cache)) byCache.set(cache, new OptimisticUpdates(cache));
   return byCache.get(cache)!;
@@ -38,10 +37,10 @@ export class OptimisticUpdates {
   readonly stages = new Subject<readonly [Update, UpdateStage]>();
   /** Each with the function that takes it off the bodies that callers see. */
   readonly #pending = new Map<Update, () => void>();
-  readonly #cache: core.CacheState;
+  readonly #cache: CacheState;
   #count = 0;
 
-  constructor(cache: core.CacheState) {
+  constructor(cache: CacheState) {
     this.#cache = cache;
     cache.invalidations.subscribe(({ selectors }) => {
       if (!isClear(selectors)) return;
@@ -50,10 +49,11 @@ export class OptimisticUpdates {
   }
 
   begin(expected: Omit<Update, 'order'>): Update {
-    const update = { ...expected, order: this.#count++ };
+    const selectors = this.#cache.settings.withBase(expected.selectors);
+    const update = { ...expected, selectors, order: this.#count++ };
     const removeOverlay = this.#cache.addOverlay((body, reader) => {
       const address = this.#cache.memory.get(reader.id)?.address ?? reader;
-      return covers(update, address) ? this.#attempt(update, body, address) : body;
+      return this.covers(update, address) ? this.#attempt(update, body, address) : body;
     });
     this.#pending.set(update, removeOverlay);
     this.#announce(update, 'begun');
@@ -65,10 +65,17 @@ export class OptimisticUpdates {
     if (this.#drop(update)) this.#announce(update, stage);
   }
 
+  /** Whether the update is laid over the bodies at this address. */
+  covers({ selectors, user }: Update, address: Address): boolean {
+    if (!matchesAny(selectors, address)) return false;
+    // Everyone reads a public entry, but only the writer is to see the write.
+    return address.scope === PUBLIC ? this.#cache.scope() === user.scope : isOpenTo(user, address);
+  }
+
   /** The body with the pending updates and any `others` applied. It is not itself changed. */
-  apply(address: core.Address, body: unknown, others: readonly Update[] = []): unknown {
+  apply(address: Address, body: unknown, others: readonly Update[] = []): unknown {
     return [...this.#pending.keys(), ...others]
-      .filter((update) => covers(update, address))
+      .filter((update) => this.covers(update, address))
       .sort((a, b) => a.order - b.order)
       .reduce((current, update) => this.#attempt(update, current, address), body);
   }
@@ -78,9 +85,9 @@ export class OptimisticUpdates {
     return this.#pending.delete(update);
   }
 
-  #attempt(update: Update, body: unknown, { key }: core.Address): unknown {
+  #attempt(update: Update, body: unknown, { key }: Address): unknown {
     try {
-      const draft = core.copyBody(body);
+      const draft = copyBody(body);
       const result = untracked(() => update.change(draft));
       return result === undefined ? draft : result;
     } catch (error) {
@@ -94,7 +101,7 @@ export class OptimisticUpdates {
     untracked(() => this.stages.next([update, stage]));
     // What callers see of these entries has changed, which is what `changes()` reports.
     for (const { address } of new Set(update.selectors.flatMap((each) => memory.select(each)))) {
-      if (covers(update, address)) activity.emit('set', address);
+      if (this.covers(update, address)) activity.emit('set', address);
     }
   }
 }
