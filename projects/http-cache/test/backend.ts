@@ -12,6 +12,10 @@ import { Observable, type Subscriber } from 'rxjs';
 export interface ReplyInit {
   status?: number;
   headers?: Record<string, string | string[]>;
+  /** Where the browser ended up, after a redirect. */
+  url?: string;
+  /** Only the fetch backend gives this. */
+  redirected?: boolean;
 }
 
 /** A request that reached the backend, to be answered by the test. */
@@ -25,9 +29,14 @@ export class Call {
   ) {}
 
   /** Answers as the real backends do: any status outside 2xx is an error. */
-  reply(body: unknown, { status = 200, headers }: ReplyInit = {}) {
+  reply(body: unknown, { status = 200, headers, ...rest }: ReplyInit = {}) {
     this.isAnswered = true;
-    const init = { status, headers: new HttpHeaders(headers), url: this.request.urlWithParams };
+    const init = {
+      status,
+      headers: new HttpHeaders(headers),
+      url: this.request.urlWithParams,
+      ...rest,
+    };
     if (status < 200 || status >= 300) {
       this.subscriber.error(new HttpErrorResponse({ ...init, error: body }));
     } else {
@@ -39,6 +48,12 @@ export class Call {
   /** Status 0 is a network failure. */
   fail(status = 0) {
     this.reply(null, { status });
+  }
+
+  /** A 200 whose body is not the JSON that was asked for. */
+  failToParse() {
+    this.isAnswered = true;
+    this.subscriber.error(new HttpErrorResponse({ status: 200, error: new SyntaxError() }));
   }
 }
 
