@@ -24,6 +24,7 @@ export const features = {
       forget() { this.manager.delete('/api/todos'); }`,
   },
   provideHttpCache: provided('', '{ ttl: 60_000 }', 1000),
+  withRevalidation: provided('withRevalidation', 'withRevalidation()', 2500),
   withHttpSemantics: provided('withHttpSemantics', 'withHttpSemantics()', 7500),
   withLocalStorage: provided('withLocalStorage', 'withLocalStorage()', 10500),
   withSessionStorage: provided('withSessionStorage', 'withSessionStorage()', 9000),

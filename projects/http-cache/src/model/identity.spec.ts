@@ -153,3 +153,27 @@ describe('with a scope', () => {
     expect(backend.calls).toEqual([]);
   });
 });
+
+describe('a sort order', () => {
+  const queries = [
+    ['order[name]=asc', 'order[date]=asc'],
+    ['sort%5Bname%5D=1', 'sort%5Bdate%5D=1'],
+    ['orderBy.name=asc', 'orderBy.date=asc'],
+    ['filter[order][name]=asc', 'filter[order][date]=asc'],
+  ];
+  for (const [a, b] of queries) {
+    it(`such as ${a} counts in its order, wherever other params stand`, () => {
+      expect(shares({ url: `/a?${a}&${b}` }, { url: `/a?${b}&${a}` })).toBeFalse();
+      expect(shares({ url: `/a?z=1&${a}&${b}` }, { url: `/a?${a}&z=1&${b}` })).toBeTrue();
+    });
+  }
+
+  it('in a body counts in its order too', () => {
+    const [first, second] = [
+      { name: 1, date: 1 },
+      { date: 1, name: 1 },
+    ];
+    expect(shares(post({ q: { sort: first } }), post({ q: { sort: second } }))).toBeFalse();
+    expect(shares(post({ filter: first }), post({ filter: second }))).toBeTrue();
+  });
+});
