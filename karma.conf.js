@@ -2,6 +2,7 @@ import chromeLauncher from 'karma-chrome-launcher';
 import firefoxLauncher from 'karma-firefox-launcher';
 import jasmine from 'karma-jasmine';
 import { chromeFlags, findChrome } from './scripts/lib/chrome.mjs';
+import { webKitLauncher } from './scripts/lib/webkit.mjs';
 
 /** No updates, telemetry or other traffic of the browser's own. */
 const firefoxPrefs = {
@@ -38,7 +39,7 @@ export default function configure(config) {
 
   config.set({
     frameworks: ['jasmine'],
-    plugins: [jasmine, chromeLauncher, firefoxLauncher],
+    plugins: [jasmine, chromeLauncher, firefoxLauncher, webKitLauncher],
     listenAddress: '127.0.0.1',
     hostname: '127.0.0.1',
     reporters: ['dots'],

@@ -18,7 +18,7 @@ const steps = [
   suite('test:package'),
   suite('size', '--', '--no-growth'),
   suite('conformance'),
-  suite('test:compat'),
+  suite('test:compat', '--', 'oldest', 'newest', 'firefox', 'webkit'),
 ];
 
 await ensureInstalled();

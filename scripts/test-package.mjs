@@ -27,7 +27,7 @@ await tally.check("the root manifest, which a git install uses, matches the libr
   }
 });
 
-const app = await createConsumer();
+const app = await createConsumer({ flags: ['--minimal'] });
 await app.install();
 importEverything();
 const configFile = 'src/app/app.config.ts';

@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { type AddressInfo, createServer } from 'node:net';
 import { createClient } from 'redis';
+import { freePort } from './free-port';
 
 /** A `redis-server` on loopback that keeps nothing on disk. */
 export class RedisServer {
@@ -42,12 +42,4 @@ export class RedisServer {
     client.destroy();
     return [...keys, ...values].join('\n');
   }
-}
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
 }

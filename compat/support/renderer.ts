@@ -14,7 +14,12 @@ export class Renderer {
     this.#process = fork(script, {
       execPath: node,
       execArgv: [],
-      env: { ...process.env, REDIS_URL: redisUrl, FORCE_COLOR: undefined },
+      env: {
+        ...process.env,
+        NG_ALLOWED_HOSTS: '127.0.0.1',
+        REDIS_URL: redisUrl,
+        FORCE_COLOR: undefined,
+      },
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
     this.#process.stderr!.on('data', (text) => (this.errors += text));

@@ -20,6 +20,8 @@ export class Site {
   readonly requests: string[] = [];
   /** The API answers once this settles. */
   gate: Promise<unknown> = Promise.resolve();
+  /** While false, the API drops each connection, as a dead network would. */
+  isReachable = true;
 
   readonly #server = createServer((request, response) =>
     request.url!.startsWith('/api/')
@@ -57,6 +59,7 @@ export class Site {
     { method, url, headers }: IncomingMessage,
     response: ServerResponse,
   ): Promise<void> {
+    if (!this.isReachable) return void response.destroy();
     const { pathname, searchParams } = new URL(url!, this.url);
     const name = pathname.slice('/api/'.length);
     this.requests.push(`${method} ${name}`);

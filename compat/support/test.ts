@@ -2,6 +2,7 @@ import { test as base, expect, type Page } from '@playwright/test';
 import { RedisServer } from './redis-server';
 import { Renderer } from './renderer';
 import { Site } from './site';
+import { WebKit } from './webkit';
 
 export { expect };
 
@@ -17,6 +18,7 @@ export interface Build {
 interface Fixtures {
   site: Site;
   redis: RedisServer;
+  webkit: WebKit;
   /** Starts a rendering server, which the site then sends its pages to. */
   startRenderer: (redis?: RedisServer) => Promise<Renderer>;
 }
@@ -38,6 +40,17 @@ export const test = base.extend<Fixtures, { build: Build }>({
     await redis.start();
     await use(redis);
     await redis.stop();
+  },
+
+  // eslint-disable-next-line no-empty-pattern
+  webkit: async ({}, use) => {
+    const webkit = new WebKit();
+    try {
+      await webkit.start();
+      await use(webkit);
+    } finally {
+      await webkit.stop();
+    }
   },
 
   startRenderer: async ({ build, site }, use) => {

@@ -2,43 +2,31 @@ import assert from 'node:assert/strict';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { createConsumer, lockedVersion } from './consumer.mjs';
-import { root } from './workspace.mjs';
+import { entryPoints, root } from './workspace.mjs';
 
-/** By major version of Angular, the CLI and Node to use where they are not the checkout's. */
-export const targets = {
-  21: {},
-  22: { angular: { cli: '22.3.0', framework: '22.3.4' }, node: '22.23.3' },
-};
+const NODE_22 = '22.23.3';
 
-/** Installs a new workspace, tries `ng add` in it, and gives the builds of compat/app that succeed. */
-export async function prepareApps(version, tarball, tally) {
-  const check = (title, test) => tally.check(`Angular ${version}: ${title}`, test);
-  const app = await createConsumer({ ...targets[version], flags: ['--ssr'] });
-  await app.install(
-    tarball,
-    ...['redis', 'zone.js'].map((name) => `${name}@${lockedVersion(name)}`),
-  );
+/** The lowest version of each major in the peer range, then the newest release. */
+export const targets = [
+  { framework: '19.2.0', cli: '19.2.0', flags: ['--server-routing'] },
+  { framework: '20.0.0', cli: '20.0.0' },
+  { framework: '21.0.0', cli: '21.0.0' },
+  { framework: '22.0.0', cli: '22.0.0', node: NODE_22 },
+  { framework: '22.3.4', cli: '22.3.0', node: NODE_22 },
+];
 
+/** Installs a new workspace, checks the package in it, and gives the builds of compat/app that succeed. */
+export async function prepareApps(target, tarball, tally) {
+  const name = `Angular ${target.framework}`;
+  const major = parseInt(target.framework);
+  const check = (title, test) => tally.check(`${name}: ${title}`, test);
+
+  let app;
+  if (!(await check('installs', async () => (app = await install(target, tarball))))) return [];
   await check('ng add in a standalone app', () => ngAdd(app, 'app', 'src/app/app.config.ts'));
-  await check('ng add in an NgModule app, which then builds', async () => {
-    await app.ng(
-      'generate',
-      'application',
-      'modular',
-      '--no-standalone',
-      '--minimal',
-      '--skip-install',
-      '--defaults',
-    );
-    await ngAdd(app, 'modular', 'projects/modular/src/app/app-module.ts');
-    await app.build('modular');
-  });
+  await check('ng add in an NgModule app, which then builds', () => checkModuleApp(app, major));
 
-  cpSync(join(root, 'compat', 'app'), app.dir, { recursive: true });
-  // A new app's budget is not meant for one with every feature and the devtools in its main bundle.
-  app.editJson('angular.json', ({ projects }) => {
-    delete projects.app.architect.build.configurations.production.budgets;
-  });
+  copyCompatApp(app, major);
   const builds = [];
   // With zone.js the CLI compiles `async` away, so this choice cannot be left to run time.
   for (const zones of ['zoneless', 'zoned']) {
@@ -46,10 +34,56 @@ export async function prepareApps(version, tarball, tally) {
     const outputPath = join(app.dir, 'dist', zones);
     const options = [`--output-path=${outputPath}`, ...(isZoned ? ['--polyfills=zone.js'] : [])];
     if (await check(`builds and prerenders, ${zones}`, () => app.build('app', ...options))) {
-      builds.push({ name: `Angular ${version}, ${zones}`, isZoned, node: app.node, outputPath });
+      builds.push({ name: `${name}, ${zones}`, isZoned, node: app.node, outputPath });
     }
   }
   return builds;
+}
+
+async function install({ framework, cli, node, flags = [] }, tarball) {
+  const kept = process.env.COMPAT_WORKSPACES;
+  const app = await createConsumer({
+    angular: { framework, cli },
+    node,
+    flags: ['--ssr', ...flags],
+    home: kept && join(kept, framework),
+  });
+  app.editJson('package.json', ({ dependencies, devDependencies }) => {
+    dependencies['zone.js'] ??= lockedVersion('zone.js');
+    dependencies.redis = lockedVersion('redis');
+    // Older CLIs ask for the types of Node 18, which lack `import.meta.dirname`.
+    devDependencies['@types/node'] = lockedVersion('@types/node');
+  });
+  await app.install(tarball);
+  app.replaceIn('tsconfig.json', '"skipLibCheck": true', '"skipLibCheck": false');
+  assert.match(app.read('tsconfig.json'), /"skipLibCheck": false/);
+  return app;
+}
+
+/** It imports every entry point, so that all their code is linked and all their types are checked. */
+async function checkModuleApp(app, major) {
+  await app.generate('modular', '--no-standalone', '--minimal');
+  const src = 'projects/modular/src';
+  await ngAdd(app, 'modular', `${src}/app/${major < 20 ? 'app.module.ts' : 'app-module.ts'}`);
+  const imports = entryPoints().map(({ specifier }) => `import('${specifier}')`);
+  app.replaceIn(`${src}/main.ts`, /$/, `\nconsole.log(${imports.join(', ')});\n`);
+  await app.build('modular');
+}
+
+function copyCompatApp(app, major) {
+  cpSync(join(root, 'compat', 'app'), app.dir, { recursive: true });
+  app.editJson('angular.json', ({ projects }) => {
+    const { options, configurations } = projects.app.architect.build;
+    delete options.polyfills;
+    // A new app's budget is not meant for one with every feature and the devtools in its main bundle.
+    delete configurations.production.budgets;
+  });
+  if (major < 20) useNamesOfAngular19(app);
+}
+
+function useNamesOfAngular19(app) {
+  app.replaceIn('src/app/providers.ts', /provideZoneless/g, 'provideExperimentalZoneless');
+  app.write({ 'src/app/app.component.ts': "export { App as AppComponent } from './app';\n" });
 }
 
 async function ngAdd(app, project, file) {

@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { ensureBuilt } from './build.mjs';
@@ -7,7 +7,6 @@ import { distDir, readJson, root, writeFiles } from './workspace.mjs';
 
 const installFlags = ['--prefer-offline', '--no-audit', '--no-fund'];
 const { packages: lockedPackages } = readJson(root, 'package-lock.json');
-const installedTools = new Map();
 
 /** A new folder outside the checkout, where none of our node_modules resolve. Gone on exit. */
 export function temporaryDir() {
@@ -34,41 +33,46 @@ export async function packLibrary() {
  *     await app.build();
  *
  * `flags` go to `ng new`. `angular: { cli, framework }` and `node` are versions to use in place of
- * the checkout's.
+ * the checkout's. An app in a given `home` finds there what an earlier run installed and cached.
  */
-export async function createConsumer({ flags = [], angular, node } = {}) {
-  const tools = await installTools(angular?.cli ?? lockedVersion('@angular/cli'), node);
+export async function createConsumer({ flags = [], angular, node, home = temporaryDir() } = {}) {
+  const tools = join(home, 'tools');
+  await installTools(tools, angular?.cli ?? lockedVersion('@angular/cli'), node);
   const nodePath = node ? binPath('node', 'node', tools) : process.execPath;
-  const ngNew = [nodePath, binPath('@angular/cli', 'ng', tools), 'new', 'app', '--defaults'];
-  const parent = temporaryDir();
-  await run([...ngNew, '--minimal', '--skip-git', '--skip-install', ...flags], {
-    cwd: parent,
-    quiet: true,
-  });
+  const app = new Consumer(join(home, 'app'), nodePath);
 
-  const app = new Consumer(join(parent, 'app'), nodePath);
+  removeSources(app.dir);
+  const ngNew = [nodePath, binPath('@angular/cli', 'ng', tools), 'new', 'app', '--defaults'];
+  await run([...ngNew, '--skip-git', '--skip-install', ...flags], { cwd: home, quiet: true });
   // The CLI turns its cache off in CI, and each build would link Angular again.
   app.editJson('angular.json', (workspace) => {
     workspace.cli = { ...workspace.cli, cache: { environment: 'all' } };
   });
+  leaveOutWebpack(app);
   pin(app, angular ? (name) => angularVersion(name, angular) : checkoutVersion);
   return app;
 }
 
-/** Gives a folder with the CLI. The checkout's own refuses `ng new`, being inside a workspace. */
-function installTools(angular, node) {
-  const specs = [`@angular/cli@${angular}`, ...(node ? [`node@${node}`] : [])];
-  const key = specs.join();
-  if (!installedTools.has(key)) {
-    const cwd = temporaryDir();
-    writeFiles(cwd, { 'package.json': { private: true } });
-    const installed = run(npm('install', ...installFlags, ...specs), { cwd, quiet: true });
-    installedTools.set(
-      key,
-      installed.then(() => cwd),
-    );
+/** Installs a CLI, since the checkout's own refuses `ng new`, being inside a workspace. */
+function installTools(dir, cli, node) {
+  writeFiles(dir, {
+    'package.json': { private: true, dependencies: { '@angular/cli': cli, node } },
+  });
+  return run(npm('install', ...installFlags), { cwd: dir, quiet: true });
+}
+
+function removeSources(dir) {
+  const kept = ['node_modules', 'package-lock.json', '.angular'];
+  for (const name of existsSync(dir) ? readdirSync(dir) : []) {
+    if (!kept.includes(name)) rmSync(join(dir, name), { recursive: true });
   }
-  return installedTools.get(key);
+}
+
+/** Angular 19 reaches `@angular/build` through a package that also installs all of webpack. */
+function leaveOutWebpack(app) {
+  for (const file of ['angular.json', 'package.json']) {
+    app.replaceIn(file, /@angular-devkit\/build-angular/g, '@angular/build');
+  }
 }
 
 class Consumer {
@@ -85,6 +89,10 @@ class Consumer {
   /** Takes `{ 'relative/path': content }`; anything but a string is written as JSON. */
   write(files) {
     writeFiles(this.dir, files);
+  }
+
+  replaceIn(file, pattern, replacement) {
+    this.write({ [file]: this.read(file).replace(pattern, replacement) });
   }
 
   /** Lets `change` alter the parsed content of a JSON file, and writes it back. */
@@ -108,6 +116,12 @@ class Consumer {
 
   ng(...args) {
     return this.run([this.node, binPath('@angular/cli', 'ng', this.dir), ...args]);
+  }
+
+  /** Adds an application to the workspace, in projects/. */
+  async generate(name, ...flags) {
+    await this.ng('generate', 'application', name, '--skip-package-json', '--defaults', ...flags);
+    leaveOutWebpack(this);
   }
 
   /** A production build into dist/app. A warning fails it. */

@@ -8,6 +8,13 @@ export const counters = {
     failed: lastNumber(output, /^\d+ passed, (\d+) failed/gm),
   }),
   karma: (output) => {
+    // With several browsers, a last line adds them up.
+    if (/^TOTAL: /m.test(output)) {
+      return {
+        passed: lastNumber(output, /^TOTAL: .*?(\d+) SUCCESS/gm),
+        failed: lastNumber(output, /^TOTAL: (\d+) FAILED/gm),
+      };
+    }
     const failed = lastNumber(output, /Executed \d+ of \d+(?: \((\d+) FAILED\))?/g);
     return { passed: lastNumber(output, /Executed (\d+) of \d+/g) - failed, failed };
   },

@@ -13,6 +13,7 @@ for (const [runner, output] of [
     'karma',
     'Chrome: Executed 3 of 9 (1 FAILED)\nChrome: Executed 9 of 9\x1b[31m (2 FAILED)\x1b[39m',
   ],
+  ['karma', 'Firefox: Executed 4 of 4\nWebKit: Executed 5 of 5\nTOTAL: 2 FAILED, 7 SUCCESS'],
   ['node', 'ℹ tests 9\nℹ pass 7\nℹ fail 1\nℹ cancelled 1'],
   ['playwright', '  1 failed\n    a.spec.ts\n  1 flaky\n    b.spec.ts\n  7 passed (3.1s)'],
 ]) {

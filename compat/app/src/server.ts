@@ -14,7 +14,7 @@ const redis = url ? createClient({ url, disableOfflineQueue: true }) : undefined
 const sharedCache = redis && redisDriver(redis);
 
 const app = express();
-const angularApp = new AngularNodeAppEngine({ allowedHosts: ['127.0.0.1'] });
+const angularApp = new AngularNodeAppEngine();
 app.use(express.static(join(import.meta.dirname, '../browser'), { index: false, redirect: false }));
 app.use((request, response, next) => {
   angularApp

@@ -1,3 +1,4 @@
+import { DOCUMENT } from '@angular/common';
 import {
   HttpBackend,
   HttpXhrBackend,
@@ -7,13 +8,12 @@ import {
 } from '@angular/common/http';
 import {
   ApplicationRef,
-  DOCUMENT,
   type EnvironmentProviders,
   inject,
   provideAppInitializer,
-  provideBrowserGlobalErrorListeners,
   type Provider,
   provideZoneChangeDetection,
+  provideZonelessChangeDetection,
   REQUEST_CONTEXT,
 } from '@angular/core';
 import {
@@ -34,10 +34,9 @@ import { authInterceptor, signedInUser } from './auth';
 export function commonProviders(): (Provider | EnvironmentProviders)[] {
   const usesXhr = new URLSearchParams(globalThis.location?.search).get('backend') === 'xhr';
   return [
-    provideBrowserGlobalErrorListeners(),
-    'Zone' in globalThis ? provideZoneChangeDetection() : [],
+    'Zone' in globalThis ? provideZoneChangeDetection() : provideZonelessChangeDetection(),
     provideHttpClient(withFetch(), withInterceptors([authInterceptor, cacheInterceptor])),
-    // What `withXhr()` does in Angular 22, and leaving out `withFetch()` in 21.
+    // What `withXhr()` does in Angular 22, and leaving out `withFetch()` before it.
     usesXhr ? { provide: HttpBackend, useExisting: HttpXhrBackend } : [],
     provideHttpCache(
       { scope: signedInUser, ttl: 600_000 },
