@@ -15,6 +15,8 @@ import {
 } from './fixtures.mjs';
 
 const CLIENT = `provideHttpClient(${CACHED})`;
+const CACHE = 'provideHttpCache(withRevalidation())';
+const ADDED = `${CLIENT}, ${CACHE}`;
 const ROUTES = `${APP}/app.routes.ts`;
 const BOOTSTRAP = `import { bootstrapApplication } from '@angular/platform-browser';`;
 const CORE = `import { mergeApplicationConfig, NgModule } from '@angular/core';`;
@@ -22,13 +24,13 @@ const CORE = `import { mergeApplicationConfig, NgModule } from '@angular/core';`
 const addTo = async (files, options) => ngAdd(await newApp({}, files), options);
 
 for (const [before, after] of [
-  ['{ providers: list }', `{ providers: [...list, ${CLIENT}] }`],
-  ['{ providers }', `{ providers: [...providers, ${CLIENT}] }`],
-  ['{ providers: a ? b : c() }', `{ providers: [...a ? b : c(), ${CLIENT}] }`],
-  ['{ providers: [...list] }', `{ providers: [...list, ${CLIENT}] }`],
-  [`{ 'providers': [a] as Provider[] }`, `{ 'providers': [a, ${CLIENT}] as Provider[] }`],
-  ['{ ...base, providers: [] }', `{ ...base, providers: [${CLIENT}] }`],
-  ['{}', `{providers: [${CLIENT}]}`],
+  ['{ providers: list }', `{ providers: [...list, ${ADDED}] }`],
+  ['{ providers }', `{ providers: [...providers, ${ADDED}] }`],
+  ['{ providers: a ? b : c() }', `{ providers: [...a ? b : c(), ${ADDED}] }`],
+  ['{ providers: [...list] }', `{ providers: [...list, ${ADDED}] }`],
+  [`{ 'providers': [a] as Provider[] }`, `{ 'providers': [a, ${ADDED}] as Provider[] }`],
+  ['{ ...base, providers: [] }', `{ ...base, providers: [${ADDED}] }`],
+  ['{}', `{providers: [${ADDED}]}`],
 ]) {
   test(`keeps the providers of the config ${before}`, async () => {
     const files = await addTo({ [CONFIG]: `export const appConfig = ${before} satisfies Config;` });
@@ -44,7 +46,7 @@ for (const [before, after] of [
 
 test('adds to the last of merged configs', async () => {
   const source = `${CORE}\nexport const appConfig = mergeApplicationConfig(base, { providers: [a] });`;
-  assertHas((await addTo({ [CONFIG]: source }))[CONFIG], `(base, { providers: [a, ${CLIENT}] })`);
+  assertHas((await addTo({ [CONFIG]: source }))[CONFIG], `(base, { providers: [a, ${ADDED}] })`);
 });
 
 test('gives a config to an app that has none', async () => {
@@ -52,7 +54,10 @@ test('gives a config to an app that has none', async () => {
     { [MAIN]: `${BOOTSTRAP}\nbootstrapApplication(App);` },
     { storage: 'indexedDb' },
   );
-  assertHas(files[MAIN], `(App, { providers: [${CLIENT}, provideHttpCache(withIndexedDb())] })`);
+  assertHas(
+    files[MAIN],
+    `(App, { providers: [${CLIENT}, provideHttpCache(withIndexedDb(), withRevalidation())] })`,
+  );
 });
 
 for (const main of [`import('./bootstrap');`, `import './bootstrap';`]) {
@@ -77,9 +82,10 @@ test('adds no value to an import of types, and keeps the style of the file', asy
     lines(
       types,
       'import { provideHttpClient, withInterceptors } from "@angular/common/http";',
-      'import { cacheInterceptor } from "ngx-http-cache";',
+      'import { cacheInterceptor, provideHttpCache, withRevalidation } from "ngx-http-cache";',
       ...start,
       `\t\t${CLIENT},`,
+      `\t\t${CACHE},`,
       '\t],',
       '};',
     ),
@@ -142,7 +148,10 @@ test('tells the client that the app uses from one that a barrel only exports', a
 test('says that a second storage is not the default', async () => {
   const tree = await runner.runSchematic('ng-add', { storage: 'localStorage' }, await newApp());
   const { files, warnings } = await ngAddWithWarnings(tree, { storage: 'indexedDb' });
-  assertHas(files[CONFIG], 'provideHttpCache(withLocalStorage(), withIndexedDb())');
+  assertHas(
+    files[CONFIG],
+    'provideHttpCache(withLocalStorage(), withRevalidation(), withIndexedDb())',
+  );
   assertHas(warnings.join(), `{ storage: 'indexedDb' }`);
 });
 
@@ -202,7 +211,7 @@ for (const [shape, files, reason] of [
 ]) {
   test(`says what to write by hand in an app with ${shape}`, async () => {
     await assert.rejects(addTo(files, { storage: 'indexedDb' }), ({ message }) => {
-      assertHas(message, reason, CLIENT, 'provideHttpCache(withIndexedDb())');
+      assertHas(message, reason, CLIENT, 'provideHttpCache(withIndexedDb(), withRevalidation())');
       return true;
     });
   });

@@ -1,6 +1,6 @@
 import { type Rule, SchematicsException } from '@angular-devkit/schematics';
+import { addFeatures, featuresFor, type StorageName } from './add-features';
 import { addInterceptor } from './add-interceptor';
-import { addStorage, STORAGE_FEATURES, type StorageName } from './add-storage';
 import { findApplication } from './application';
 import { CannotEdit } from './cannot-edit';
 
@@ -9,13 +9,13 @@ interface Options {
   readonly storage: StorageName;
 }
 
-/** Adds the interceptor and the chosen storage, each only if the application lacks it. */
+/** Adds the interceptor, the chosen storage and revalidation, each only if the application lacks it. */
 export function ngAdd({ project, storage }: Options): Rule {
   return async (tree, context) => {
     const app = await findApplication(tree, project);
     try {
       addInterceptor(tree, app, context.logger);
-      addStorage(tree, app, storage, context.logger);
+      addFeatures(tree, app, storage, context.logger);
     } catch (error) {
       if (!(error instanceof CannotEdit)) throw error;
       // The CLI writes nothing of a schematic that throws.
@@ -30,12 +30,12 @@ export function ngAdd({ project, storage }: Options): Rule {
 }
 
 function instructions(storage: StorageName): string {
-  const feature = STORAGE_FEATURES[storage];
+  const features = featuresFor(storage).map((name) => `${name}()`);
   return [
     "No source file was changed. Add this to the application's providers by hand, " +
       'with cacheInterceptor after any other interceptor:',
     '  provideHttpClient(withInterceptors([cacheInterceptor]))',
-    ...(feature ? [`  provideHttpCache(${feature}())`] : []),
+    `  provideHttpCache(${features.join(', ')})`,
     "provideHttpClient and withInterceptors are in '@angular/common/http', " +
       "the rest in 'ngx-http-cache'.",
   ].join('\n');

@@ -19,16 +19,16 @@ for (const [kind, options, path] of [
   ['standalone', {}, CONFIG],
   ['NgModule', { standalone: false }, MODULE],
 ]) {
-  test(`gives a new ${kind} app a client, and touches no other file`, async () => {
+  test(`gives a new ${kind} app a client and revalidation, and touches no other file`, async () => {
     const tree = await newApp(options);
     const before = contents(tree);
     const after = await ngAdd(tree);
     assertHas(
       after[path],
       `provideHttpClient(${CACHED})`,
-      `{ cacheInterceptor } from 'ngx-http-cache'`,
+      'provideHttpCache(withRevalidation())',
+      `{ cacheInterceptor, provideHttpCache, withRevalidation } from 'ngx-http-cache'`,
     );
-    assert.doesNotMatch(after[path], /provideHttpCache/);
     assert.deepEqual({ ...after, [path]: before[path] }, before);
   });
 
@@ -39,7 +39,11 @@ for (const [kind, options, path] of [
   })) {
     test(`adds ${storage} to a new ${kind} app`, async () => {
       const after = await ngAdd(await newApp(options), { storage });
-      assertHas(after[path], `provideHttpClient(${CACHED})`, `provideHttpCache(${feature}())`);
+      assertHas(
+        after[path],
+        `provideHttpClient(${CACHED})`,
+        `provideHttpCache(${feature}(), withRevalidation())`,
+      );
     });
   }
 }
@@ -77,7 +81,7 @@ for (const [before, after] of [
     const files = await ngAdd(
       await newApp({}, { [CONFIG]: config(`provideHttpClient(${before})`) }),
     );
-    assertHas(files[CONFIG], `[provideHttpClient(${after})]`);
+    assertHas(files[CONFIG], `[provideHttpClient(${after}), provideHttpCache(`);
   });
 }
 
@@ -88,7 +92,10 @@ test('follows renamed and namespace imports', async () => {
   ]) {
     const source = `import ${imports} from '@angular/common/http';
       export const appConfig = { providers: [${call}] };`;
-    assertHas((await ngAdd(await newApp({}, { [CONFIG]: source })))[CONFIG], `[${expected}]`);
+    assertHas(
+      (await ngAdd(await newApp({}, { [CONFIG]: source })))[CONFIG],
+      `[${expected}, provideHttpCache(`,
+    );
   }
 });
 
@@ -115,8 +122,14 @@ test('keeps a byte order mark, line ends and quotes', async () => {
     .replaceAll("'", '"');
   const tree = await runner.runSchematic('ng-add', {}, await newApp({}, { [CONFIG]: source }));
   const expected = source
-    .replace('http";', 'http";\r\nimport { cacheInterceptor } from "ngx-http-cache";')
-    .replace('provideHttpClient()', `provideHttpClient(${CACHED})`);
+    .replace(
+      'http";',
+      'http";\r\nimport { cacheInterceptor, provideHttpCache, withRevalidation } from "ngx-http-cache";',
+    )
+    .replace(
+      'provideHttpClient()',
+      `provideHttpClient(${CACHED}), provideHttpCache(withRevalidation())`,
+    );
   assert.equal(tree.read(CONFIG).toString(), expected);
 });
 
@@ -173,8 +186,24 @@ test('adds a storage to an existing provideHttpCache', async () => {
     `import { provideHttpCache } from 'ngx-http-cache';`,
   );
   const after = await ngAdd(await newApp({}, { [CONFIG]: source }), { storage: 'localStorage' });
-  assertHas(after[CONFIG], 'provideHttpCache({ ttl: 1 }, withLocalStorage())');
+  assertHas(after[CONFIG], 'provideHttpCache({ ttl: 1 }, withLocalStorage(), withRevalidation())');
 });
+
+for (const [before, after] of [
+  ['withIndexedDb()', 'withIndexedDb(), withRevalidation()'],
+  ['withRevalidation({ rules })', 'withRevalidation({ rules }), withIndexedDb()'],
+]) {
+  test(`adds only what provideHttpCache(${before}) lacks, with no warning`, async () => {
+    const source = config(
+      `provideHttpCache(${before})`,
+      `import { provideHttpCache, withIndexedDb, withRevalidation } from 'ngx-http-cache';`,
+    );
+    const tree = await newApp({}, { [CONFIG]: source });
+    const { files, warnings } = await ngAddWithWarnings(tree, { storage: 'indexedDb' });
+    assertHas(files[CONFIG], `provideHttpCache(${after})`);
+    assert.deepEqual(warnings, []);
+  });
+}
 
 test('does not guess between two root clients', async () => {
   const tree = await newApp({}, { [CONFIG]: config('provideHttpClient(),\nprovideHttpClient()') });
