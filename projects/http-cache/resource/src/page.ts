@@ -1,4 +1,5 @@
-import { DOCUMENT, type Injector, NgZone } from '@angular/core';
+import { DOCUMENT } from '@angular/common';
+import { type Injector, NgZone } from '@angular/core';
 import { ɵisBrowser as isBrowser } from 'ngx-http-cache/storage';
 import { EMPTY, filter, fromEvent, merge, Observable, timer } from 'rxjs';
 

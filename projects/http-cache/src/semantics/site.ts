@@ -1,4 +1,5 @@
-import { DOCUMENT, inject } from '@angular/core';
+import { DOCUMENT } from '@angular/common';
+import { inject } from '@angular/core';
 import { ɵisBrowser as isBrowser } from 'ngx-http-cache/storage';
 import { type Address, MEMORY } from '../model/address';
 import { parseUrl, pathOf } from '../model/url';

@@ -29,13 +29,13 @@ import type { MaybePromise, Task } from './storage-types';
 export class Store implements TypedStore<Record<string, unknown>> {
   readonly durable: Signal<boolean>;
   readonly #injector = inject(Injector);
-  readonly #destroyRef = inject(DestroyRef);
   readonly #signals = new Map<string, WritableSignal<unknown>>();
   readonly #loads = new Loads();
   readonly #values: Values;
   readonly #views: Views;
   readonly #queue: OperationQueue;
   readonly #tabs: TabChannel<Change>;
+  #isDestroyed = false;
 
   constructor(options: UntypedOptions) {
     // The quotes end the name, so that no store's prefix is the start of another's.
@@ -53,7 +53,10 @@ export class Store implements TypedStore<Record<string, unknown>> {
       if (removed && shared) this.#loads.supersede(key);
       this.#views.refresh(key);
     });
-    this.#destroyRef.onDestroy(() => this.#views.close());
+    inject(DestroyRef).onDestroy(() => {
+      this.#isDestroyed = true;
+      this.#views.close();
+    });
   }
 
   async get(key: string): Promise<unknown> {
@@ -199,7 +202,7 @@ export class Store implements TypedStore<Record<string, unknown>> {
 
   /** For errors that have no caller. Looked up late, since the handler may use the store itself. */
   #report(error: unknown): void {
-    const handler = this.#destroyRef.destroyed ? null : this.#injector.get(ErrorHandler, null);
+    const handler = this.#isDestroyed ? null : this.#injector.get(ErrorHandler, null);
     (handler ?? new ErrorHandler()).handleError(error);
   }
 
