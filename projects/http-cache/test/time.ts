@@ -93,6 +93,9 @@ export function fakeClock(start = Date.now()) {
   return { advance: (milliseconds: number) => void (origin += milliseconds) };
 }
 
+/** How many timers have neither fired nor been cleared. */
+export const timerCount = () => timers.size;
+
 /** Lets every pending promise, and every timer without a delay, run. */
 export function pause() {
   return new Promise<void>((resolve) => realSetTimeout(resolve));

@@ -3,6 +3,7 @@ import { DestroyRef, inject, InjectionToken } from '@angular/core';
 import {
   ɵisBrowser as isBrowser,
   ɵisPromise as isPromise,
+  ɵsandbox as sandbox,
   ɵwait as wait,
 } from 'ngx-http-cache/storage';
 import { Subject } from 'rxjs';
@@ -64,7 +65,7 @@ export class Storages implements Partial<Extension> {
     for (const { name, create } of inject(STORAGES, { optional: true, self: true }) ?? []) {
       if (this.#names.has(name)) throw invalidStorageName(name);
       this.#names.add(name);
-      const storage = create(cache, this.#isServer);
+      const storage = !sandbox() && create(cache, this.#isServer);
       if (storage) this.byName.set(name, storage);
     }
   }

@@ -1,5 +1,5 @@
 import type { HttpRequest } from '@angular/common/http';
-import { ɵisBrowser as isBrowser } from 'ngx-http-cache/storage';
+import { ɵsharesDevice as sharesDevice } from 'ngx-http-cache/storage';
 import { concatMap, endWith, filter, finalize, ignoreElements, of, race, take } from 'rxjs';
 import type { CacheState } from '../core/cache-state';
 import type { Extension, Read } from '../core/extension';
@@ -67,7 +67,7 @@ export class SharedFlights implements Partial<Extension> {
   #canShare({ options, request }: Read): boolean {
     const { injector, settings } = this.cache;
     return (
-      isBrowser(injector) &&
+      sharesDevice(injector) &&
       !!navigator.locks &&
       options.mode !== 'stateManagement' &&
       options.policy !== 'network-only' &&

@@ -13,6 +13,11 @@ export { cacheError as ɵcacheError } from './platform/cache-error';
 export { checkOption as ɵcheckOption, given as ɵgiven } from './platform/check-option';
 export { isBrowser as ɵisBrowser } from './platform/is-browser';
 export { isPromise as ɵisPromise, run as ɵrun, wait as ɵwait } from './platform/maybe-promise';
+export {
+  sandbox as ɵsandbox,
+  SANDBOX as ɵSANDBOX,
+  sharesDevice as ɵsharesDevice,
+} from './platform/sandbox';
 export { TabChannel as ɵTabChannel } from './platform/tab-channel';
 export { startTimer as ɵstartTimer } from './platform/timer';
 export { requestLock as ɵrequestLock } from './platform/web-lock';

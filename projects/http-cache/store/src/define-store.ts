@@ -1,4 +1,5 @@
 import { InjectionToken } from '@angular/core';
+import { memoryDriver, ɵsandbox as sandbox } from 'ngx-http-cache/storage';
 import { checkOptions } from './check-options';
 import type { StoreOptions, UntypedOptions } from './options';
 import { Store } from './store';
@@ -22,6 +23,13 @@ export function defineStore<Values extends object>(
   checkOptions(untyped);
   return new InjectionToken(options.name, {
     providedIn: 'root',
-    factory: () => new Store(untyped) as unknown as TypedStore<Values>,
+    factory: () =>
+      new Store(sandbox() ? inSandbox(untyped) : untyped) as unknown as TypedStore<Values>,
   });
+}
+
+/** A driver of its own, unlike `'memory'`, leaves the store `durable`, as the app would find it. */
+function inSandbox(options: UntypedOptions): UntypedOptions {
+  const storage = options.storage === 'memory' ? 'memory' : () => memoryDriver();
+  return { ...options, storage, encryption: undefined };
 }

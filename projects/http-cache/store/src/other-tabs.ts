@@ -1,5 +1,5 @@
 import { DestroyRef, inject, NgZone } from '@angular/core';
-import { ɵisBrowser as isBrowser, ɵTabChannel as TabChannel } from 'ngx-http-cache/storage';
+import { ɵsharesDevice as sharesDevice, ɵTabChannel as TabChannel } from 'ngx-http-cache/storage';
 
 /** Says what to read again. Values themselves never travel. */
 export interface Change {
@@ -11,7 +11,7 @@ export interface Change {
 
 /** Connects to the same store in other tabs. Call it in an injection context. */
 export function otherTabs(prefix: string, heard: (change: Change) => void): TabChannel<Change> {
-  if (isBrowser()) {
+  if (sharesDevice()) {
     // A message can arrive before the localStorage write that it announces; this event cannot.
     const onStorage = ({ key }: StorageEvent): void => {
       if (key === null || key.includes(prefix)) heard({});

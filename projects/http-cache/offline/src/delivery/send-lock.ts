@@ -1,5 +1,5 @@
 import { inject, Injectable } from '@angular/core';
-import { ɵrequestLock as requestLock } from 'ngx-http-cache/storage';
+import { ɵrequestLock as requestLock, ɵsharesDevice as sharesDevice } from 'ngx-http-cache/storage';
 import { OutboxContext } from '../common/outbox-context';
 import { Connection } from '../queue/connection';
 import { randomId } from '../record/idempotency-key';
@@ -27,6 +27,10 @@ export class SendLock {
   /** Waits for the lock, and holds it for as long as the step asks to be repeated. */
   async hold(scope: string | null, step: Step): Promise<void> {
     const { cache, name, destroyed } = this.#context;
+    if (!sharesDevice(cache.injector)) {
+      while (await this.#context.inBackground(step));
+      return;
+    }
     const lock = requestLock(cache.zone, JSON.stringify([name, scope]));
     const waiting = destroyed.subscribe(lock.release);
     const outcome = await lock.outcome;

@@ -1,6 +1,6 @@
 import { inject, Injectable } from '@angular/core';
 import { promisifyRequest } from 'idb-keyval';
-import { ɵDatabase as Database } from 'ngx-http-cache/storage';
+import { ɵDatabase as Database, ɵsandbox as sandbox } from 'ngx-http-cache/storage';
 import { silentDatabase } from '../common/errors';
 import { OutboxContext } from '../common/outbox-context';
 
@@ -11,7 +11,8 @@ export const SILENCE_LIMIT = 5000;
 @Injectable()
 export class Connection {
   readonly #context = inject(OutboxContext);
-  readonly #database = new Database(this.#context.name, 'strict');
+  readonly #database =
+    sandbox()?.database(this.#context.name) ?? new Database(this.#context.name, 'strict');
   #overdue = 0;
 
   constructor() {

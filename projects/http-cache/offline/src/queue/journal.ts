@@ -147,7 +147,7 @@ async function readLog(
   const lastSeen: unknown = await promisifyRequest(store.get(after));
   if (count <= 0) return { changes: [], hasGap: !lastSeen || count < 0 };
   // With a count, the browser does not step over the deleted records behind the last entry.
-  const range = IDBKeyRange.bound(after + 1, after + count);
+  const range = between(after + 1, after + count);
   const entries = await promisifyRequest(store.getAll(range, Math.min(count, LOG_LENGTH)));
   const changes = entries.filter((change: Change | null) => change?.id);
   return { changes, hasGap: !lastSeen || changes.length !== count };
@@ -160,12 +160,17 @@ async function readSome(store: IDBObjectStore, ids: string[]): Promise<Map<strin
 
 async function readAll(store: IDBObjectStore): Promise<Map<string, unknown>> {
   const prefix = writeKey('');
-  const range = IDBKeyRange.bound(prefix, writeKey('\uffff'));
+  const range = between(prefix, writeKey('\uffff'));
   const [keys, values] = await Promise.all([
     promisifyRequest(store.getAllKeys(range)),
     promisifyRequest(store.getAll(range)),
   ]);
   return new Map(keys.map((key, index) => [`${key}`.slice(prefix.length), values[index]]));
+}
+
+/** jsdom has no `IDBKeyRange`, and the database of a test needs only the bounds. */
+function between(lower: IDBValidKey, upper: IDBValidKey): IDBKeyRange {
+  return globalThis.IDBKeyRange?.bound(lower, upper) ?? { lower, upper };
 }
 
 function isPosition(value: unknown): value is Position {

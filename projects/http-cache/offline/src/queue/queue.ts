@@ -1,5 +1,5 @@
 import { inject, Injectable, signal } from '@angular/core';
-import { ɵPLAIN as PLAIN } from 'ngx-http-cache/storage';
+import { ɵPLAIN as PLAIN, ɵsandbox as sandbox } from 'ngx-http-cache/storage';
 import { Subject } from 'rxjs';
 import { outboxLocked, unreadableWrite } from '../common/errors';
 import { OutboxContext } from '../common/outbox-context';
@@ -48,7 +48,7 @@ export class Queue {
   readonly #context = inject(OutboxContext);
   readonly #connection = inject(Connection);
   readonly #channel = inject(OutboxChannel);
-  readonly #keyring = inject(SETTINGS).encryption?.ɵopen(SILENCE_LIMIT);
+  readonly #keyring = sandbox() ? undefined : inject(SETTINGS).encryption?.ɵopen(SILENCE_LIMIT);
   readonly #writes = new WriteList();
   /** The ids of the records that could not be opened. */
   readonly #unopened = new Set<string>();

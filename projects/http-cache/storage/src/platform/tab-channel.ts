@@ -1,5 +1,5 @@
 import { DestroyRef, inject, NgZone } from '@angular/core';
-import { isBrowser } from './is-browser';
+import { sharesDevice } from './sandbox';
 
 interface TabListener<Message> {
   /** Another tab, or another injector of this one, posted. It may run another release. */
@@ -13,10 +13,10 @@ interface TabListener<Message> {
  * context. The listener is called outside the Angular zone.
  *
  * It does nothing on a server, where it would connect different users' renders and keep the
- * process alive, nor where the browser has no `BroadcastChannel` to give.
+ * process alive, nor in a test, nor where the browser has no `BroadcastChannel` to give.
  */
 export class TabChannel<Message> {
-  readonly #inBrowser = isBrowser();
+  readonly #hasTabs = sharesDevice();
   readonly #zone = inject(NgZone);
   readonly #name: string;
   readonly #listener: TabListener<Message>;
@@ -25,7 +25,7 @@ export class TabChannel<Message> {
   constructor(name: string, listener: TabListener<Message>) {
     this.#name = name;
     this.#listener = listener;
-    if (!this.#inBrowser) return;
+    if (!this.#hasTabs) return;
 
     inject(DestroyRef).onDestroy(() => {
       globalThis.removeEventListener?.('pagehide', this.#close);
@@ -42,7 +42,7 @@ export class TabChannel<Message> {
 
   /** Never throws. It works after closing too, for a write that ends while the page leaves. */
   post(message: Message): void {
-    if (!this.#inBrowser) return;
+    if (!this.#hasTabs) return;
     const channel = this.#channel ?? this.#open();
     try {
       channel?.postMessage(message);
