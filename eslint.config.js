@@ -4,6 +4,40 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
+/** What the installed Angular exports and 19.2, the oldest in the peer range, lacks. */
+const newerThanAngular19 = {
+  '@angular/core': [
+    'afterEveryRender',
+    'AnimationCallbackEvent',
+    'AnimationFunction',
+    'Binding',
+    'DestroyableInjector',
+    'DirectiveWithBindings',
+    'DOCUMENT',
+    'enableProfiling',
+    'inputBinding',
+    'isWritableSignal',
+    'MAX_ANIMATION_TIMEOUT',
+    'outputBinding',
+    'provideBrowserGlobalErrorListeners',
+    'provideCheckNoChangesConfig',
+    'provideNgReflectAttributes',
+    'provideStabilityDebugging',
+    'provideZonelessChangeDetection',
+    'resourceFromSnapshots',
+    'ResourceSnapshot',
+    // It exists there, but as an enum of numbers.
+    'ResourceStatus',
+    'ResponseInit',
+    'twoWayBinding',
+  ],
+  '@angular/common': [
+    'NoTrailingSlashPathLocationStrategy',
+    'PlatformNavigation',
+    'TrailingSlashPathLocationStrategy',
+  ],
+};
+
 export default defineConfig(
   globalIgnores(['dist', 'out-tsc', '.angular', 'tmp', 'test-results', 'playwright-report']),
   js.configs.recommended,
@@ -18,6 +52,20 @@ export default defineConfig(
     ignores: ['**/*.spec.ts', 'projects/http-cache/test/**'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+    },
+  },
+  {
+    files: ['projects/http-cache/**/*.ts'],
+    ignores: ['**/*.spec.ts', 'projects/http-cache/test/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        ...Object.entries(newerThanAngular19).map(([name, importNames]) => ({
+          name,
+          importNames,
+          message: 'Angular 19.2 lacks it. DOCUMENT is also in @angular/common.',
+        })),
+      ],
     },
   },
   {
