@@ -92,7 +92,7 @@ async function ngAdd(app, project, file) {
   const once = app.read(file);
   assert.match(
     once,
-    /withInterceptors\(\[cacheInterceptor\]\)[^]*provideHttpCache\(withIndexedDb\(\)\)/,
+    /withInterceptors\(\[cacheInterceptor\]\)[^]*provideHttpCache\(withIndexedDb\(\), withRevalidation\(\)\)/,
   );
   await add();
   assert.equal(app.read(file), once);
