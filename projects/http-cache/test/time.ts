@@ -83,6 +83,30 @@ export function passTime(milliseconds: number, { movesDate = true } = {}) {
   }
 }
 
+/** Time in which the page runs nothing, as in a long task or a dialog. Timers then fire late. */
+export function blockPage(milliseconds: number) {
+  elapsed += milliseconds;
+  dateShift += milliseconds;
+  for (const timer of timers.values()) timer.due = Math.max(timer.due, elapsed);
+  passTime(0);
+}
+
+/** Sends the events of a page that is frozen, and gives the function that resumes it. */
+export function freezePage() {
+  document.dispatchEvent(new Event('freeze'));
+  return () => void document.dispatchEvent(new Event('resume'));
+}
+
+/** Lets time pass in steps, with turns for the browser in between. Gives the time that it took. */
+export async function passTimeUntil(condition: () => unknown, step = 1000) {
+  const start = elapsed;
+  await until(async () => {
+    await Promise.all([messagesDelivered(), navigator.locks?.query()]);
+    return (await condition()) || passTime(step);
+  });
+  return elapsed - start;
+}
+
 /**
  * Stops `Date.now` for the rest of the spec, except as `passTime` moves it. `advance` moves the
  * date and no timer, as when a device sleeps.

@@ -18,7 +18,8 @@ export {
   SANDBOX as ɵSANDBOX,
   sharesDevice as ɵsharesDevice,
 } from './platform/sandbox';
+export { watchPage as ɵwatchPage } from './platform/page-lifecycle';
 export { TabChannel as ɵTabChannel } from './platform/tab-channel';
-export { startTimer as ɵstartTimer } from './platform/timer';
+export { limitSilence as ɵlimitSilence, startTimer as ɵstartTimer } from './platform/timer';
 export { requestLock as ɵrequestLock } from './platform/web-lock';
 export type * as ɵtypes from './shared-types';

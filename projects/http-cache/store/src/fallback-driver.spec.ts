@@ -10,7 +10,7 @@ import {
   withCode,
 } from '../../test/storage-tools';
 import { storeSite } from '../../test/store-tools';
-import { fakeClock, passTime, pause, until } from '../../test/time';
+import { fakeClock, passTime, passTimeUntil, until } from '../../test/time';
 import { defineStore } from './define-store';
 import type { StoreOptions } from './options';
 
@@ -196,19 +196,16 @@ describe('a store whose storage falls silent', () => {
     expect(await store.get('a')).toBe(3);
   });
 
-  it('rejects a write if another tab does not release the lock', async () => {
+  it('takes the lock over from a tab that is halted', async () => {
     const site = storeSite('async');
     const store = site.open({ defaults });
-    const frozen = deferred();
-    afterThisSpec(frozen.resolve);
-    navigator.locks.request(`ngx-http-cache-store:"${site.name}"`, () => frozen.promise);
+    const halted = navigator.locks.request(
+      `ngx-http-cache-store:"${site.name}"`,
+      () => deferred().promise,
+    );
+    const takenOver = expectAsync(halted).toBeRejected();
     const write = store.set('a', 1);
-    await until(async () => (await navigator.locks.query()).pending!.length);
-    passTime(9999);
-    await pause();
-    await expectAsync(write).toBePending();
-    passTime(1);
-    await expectAsync(write).toBeRejectedWith(withCode(507));
-    expect(site.dump()).toEqual({});
+    expect(await passTimeUntil(() => Object.keys(site.dump()).length)).toBeLessThan(30_000);
+    await Promise.all([write, takenOver]);
   });
 });

@@ -3,24 +3,27 @@ import {
   indexedDbDriver,
   ɵisBrowser as isBrowser,
   ɵisPromise as isPromise,
+  ɵlimitSilence as limitSilence,
   localStorageDriver,
   memoryDriver,
   ɵrequestLock as requestLock,
   ɵrun as run,
   sessionStorageDriver,
-  ɵstartTimer as startTimer,
   type StorageDriver,
   ɵwait as wait,
 } from 'ngx-http-cache/storage';
 import { checkDriver } from './check-options';
 import { silentStorage } from './errors';
 import type { UntypedOptions } from './options';
-import type { MaybePromise, Task } from './storage-types';
+import type { LockRequest, MaybePromise, Task } from './storage-types';
 
 /** Far longer than the cache waits, because giving up hides the user's data until a reload. */
 export const OPEN_TIMEOUT = 5000;
 /** For every later call. Longer still, since a write may wait for a busy disk. */
 const ANSWER_TIMEOUT = 10_000;
+
+/** Ends a task whose lock has gone to another tab. */
+const LOCK_LOST = Symbol();
 
 const BUILT_IN = {
   indexedDb: () => indexedDbDriver({ name: 'ngx-http-cache-store', durability: 'strict' }),
@@ -45,6 +48,8 @@ export class FallbackDriver {
   readonly #onLateAnswer: () => void;
   /** Whether operations wait, so that other tabs can act between a read and its write. */
   #needsLock: boolean;
+  /** The lock of the task that is running, if it has one. */
+  #lock?: LockRequest;
   #driver = memoryDriver();
 
   constructor(
@@ -68,28 +73,36 @@ export class FallbackDriver {
   }
 
   set(key: string, value: string): MaybePromise<unknown> {
-    return this.#ask(key, () => this.#driver.set(key, value));
+    return run(this.#change(key, () => this.#driver.set(key, value)));
   }
 
   delete(key: string): MaybePromise<unknown> {
-    return this.#ask(key, () => this.#driver.delete(key));
+    return run(this.#change(key, () => this.#driver.delete(key)));
   }
 
   keys(prefix: string): MaybePromise<Iterable<string>> {
     return this.#ask(prefix, () => this.#driver.keys(prefix));
   }
 
-  /** Runs a task with no other tab coming between. Where nothing waits, it stays synchronous. */
-  *exclusively<T>(task: Task<T>): Task<T> {
-    if (!this.#needsLock) return yield* task;
-    const lock = requestLock(this.#zone, this.prefix, ANSWER_TIMEOUT);
-    try {
-      // Where there are no locks, or they are refused, the task runs without one.
-      if ((yield* wait(lock.outcome)) === 'overdue') throw silentStorage();
-      return yield* task;
-    } finally {
-      lock.release();
+  /**
+   * Runs a task with no other tab coming between. Where nothing waits, it stays synchronous. If the
+   * page stops for long enough to lose the lock, the task changes nothing more and starts over.
+   */
+  *exclusively<T>(task: () => Task<T>): Task<T> {
+    while (this.#needsLock) {
+      const lock = requestLock(this.#zone, this.prefix);
+      try {
+        // Where there are no locks, or they are refused, the task runs without one.
+        if ((yield* wait(lock.outcome)) === 'granted') this.#lock = lock;
+        return yield* task();
+      } catch (error) {
+        if (error !== LOCK_LOST) throw error;
+      } finally {
+        this.#lock = undefined;
+        lock.release();
+      }
     }
+    return yield* task();
   }
 
   close(): void {
@@ -114,13 +127,18 @@ export class FallbackDriver {
     }
   }
 
+  *#change(key: string, call: () => MaybePromise<unknown>): Task<void> {
+    if (this.#lock && !(yield* wait(this.#lock.isHeld()))) throw LOCK_LOST;
+    yield* wait(this.#ask(key, call));
+  }
+
   #ask<T>(key: string, call: () => MaybePromise<T>, limit = ANSWER_TIMEOUT): MaybePromise<T> {
     if (this.#overdue.has(key)) throw silentStorage();
     const answer = call();
     if (!isPromise(answer)) return answer;
     this.#needsLock = true;
     return new Promise((resolve, reject) => {
-      const stopTimer = startTimer(this.#zone, limit, () => {
+      const stopTimer = limitSilence(this.#zone, limit, () => {
         this.#overdue.add(key);
         reject(silentStorage());
       });

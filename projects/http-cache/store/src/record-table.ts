@@ -48,16 +48,16 @@ export class RecordTable {
     key: string,
     decide: (current: Found | undefined) => StoreRecord | null | undefined,
   ): Task<boolean> {
-    return this.#driver.exclusively(this.#swap(key, decide));
+    return this.#driver.exclusively(() => this.#swap(key, decide));
   }
 
   delete(key: string): Task<void> {
-    return this.#driver.exclusively(this.#erase(key, this.#unlocked));
+    return this.#driver.exclusively(() => this.#erase(key, this.#unlocked));
   }
 
   /** Needs no secret. */
   clear(): Task<void> {
-    return this.#driver.exclusively(this.#clear());
+    return this.#driver.exclusively(() => this.#clear());
   }
 
   /** The keys that have a record. One that cannot be decrypted has no key to list. */

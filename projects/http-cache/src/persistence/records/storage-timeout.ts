@@ -1,5 +1,5 @@
 import type { NgZone } from '@angular/core';
-import { ɵisPromise as isPromise, ɵstartTimer as startTimer } from 'ngx-http-cache/storage';
+import { ɵisPromise as isPromise, ɵlimitSilence as limitSilence } from 'ngx-http-cache/storage';
 import { silentStorage } from './errors';
 import type { MaybePromise } from '../../model/storage-types';
 
@@ -48,7 +48,7 @@ export class StorageTimeout {
         this.#isSilent = true;
         new Set([giveUp, ...this.#readers]).forEach((end) => end());
       };
-      const stopTimer = startTimer(this.#zone, limit, expire);
+      const stopTimer = limitSilence(this.#zone, limit, expire);
       if (limit === READ_LIMIT) this.#readers.add(giveUp);
       operation.then(
         (value) => (stop(), resolve(value)),

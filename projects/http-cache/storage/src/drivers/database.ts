@@ -1,5 +1,6 @@
 import { promisifyRequest, type UseStore } from 'idb-keyval';
 import { cacheError } from '../platform/cache-error';
+import { watchPage } from '../platform/page-lifecycle';
 
 const STORE = 'records';
 
@@ -8,14 +9,20 @@ const LOST_CONNECTION = ['InvalidStateError', 'AbortError', 'UnknownError'];
 
 type Operation<T> = (store: IDBObjectStore) => T | PromiseLike<T>;
 
-/** An IndexedDB database with one object store. It connects whenever it is used and has to. */
+/**
+ * An IndexedDB database with one object store. It connects whenever it is used and has to.
+ *
+ * Until a transaction is committed it needs its page to run, and holds up every other tab. So a page
+ * that is frozen or left aborts those, and repeats them when it wakes. An operation that knows its
+ * last request should call `commit()` after it, which also protects against a dialog.
+ */
 export class Database {
   readonly #name: string;
   readonly #options: IDBTransactionOptions;
   readonly #onErased?: () => void;
+  readonly #transactions = new Set<IDBTransaction>();
   #connection?: Promise<IDBDatabase>;
-  /** The connection, once it is open. */
-  #db?: IDBDatabase;
+  #stopWatching?: () => void;
   #running = 0;
   #closed = false;
 
@@ -28,12 +35,10 @@ export class Database {
 
   /** Runs a transaction, a second time if the connection was lost. For idb-keyval's functions. */
   readonly use: UseStore = async (mode, operation) => {
-    const isAlone = ++this.#running === 1;
+    this.#running++;
     const connection = this.#connect();
     try {
-      // With no other to overtake, it leaves at once, and its caller's work overlaps the wait.
-      const db = (isAlone && this.#db) || (await connection);
-      return await this.#transact(db, mode, operation);
+      return await this.#transact(await connection, mode, operation);
     } catch (error) {
       if (error && !LOST_CONNECTION.includes((error as Error).name)) throw error;
       if (this.#connection === connection) this.#disconnect();
@@ -60,10 +65,13 @@ export class Database {
         requestError ??= (target as IDBRequest).error;
       });
     }
+    this.#transactions.add(transaction);
     try {
       return await operate(transaction.objectStore(STORE));
     } catch (error) {
       throw error ?? requestError;
+    } finally {
+      this.#transactions.delete(transaction);
     }
   }
 
@@ -76,7 +84,6 @@ export class Database {
           if (this.#connection === connection) this.#disconnect();
           this.#onErased?.();
         };
-        if (this.#connection === connection) this.#db = db;
         return db;
       },
       (error: unknown) => {
@@ -84,20 +91,29 @@ export class Database {
         throw error ?? abortedTransaction();
       },
     );
-    // An open connection can keep the page out of the back/forward cache.
-    globalThis.addEventListener?.('pagehide', this.#disconnect);
+    this.#stopWatching = watchPage(this.#letGo);
     return (this.#connection = connection);
   }
 
-  readonly #disconnect = (): void => {
-    if (!this.#connection) return;
-    globalThis.removeEventListener?.('pagehide', this.#disconnect);
-    this.#connection.then(
+  readonly #letGo = (): void => {
+    for (const transaction of this.#transactions) {
+      try {
+        transaction.abort();
+      } catch {
+        // It is being committed, and ends without this page.
+      }
+    }
+    this.#disconnect();
+  };
+
+  #disconnect(): void {
+    this.#stopWatching?.();
+    this.#connection?.then(
       (db) => db.close(),
       () => undefined, // It never opened, and the operations that waited for it have the error.
     );
-    this.#connection = this.#db = undefined;
-  };
+    this.#connection = undefined;
+  }
 }
 
 async function open(name: string): Promise<IDBDatabase> {

@@ -1,3 +1,4 @@
+import { promisifyRequest } from 'idb-keyval';
 import {
   afterThisSpec,
   blocked,
@@ -6,7 +7,8 @@ import {
   uniqueName,
   withCode,
 } from '../../../test/storage-tools';
-import { passTime, pause } from '../../../test/time';
+import { freezePage, passTime, pause } from '../../../test/time';
+import { Database } from './database';
 import type { StorageDriver } from './driver';
 import { indexedDbDriver } from './indexed-db-driver';
 
@@ -27,7 +29,10 @@ describe('the IndexedDB driver', () => {
     const { put } = IDBObjectStore.prototype;
     spyOn(IDBObjectStore.prototype, 'put').and.callFake(function (this: IDBObjectStore, ...args) {
       const request = put.apply(this, args);
-      if (count-- > 0) request.addEventListener('success', () => this.transaction.abort());
+      if (count-- <= 0) return request;
+      // Unlike the browser, a script cannot abort a transaction that is being committed.
+      spyOn(this.transaction, 'commit');
+      request.addEventListener('success', () => this.transaction.abort());
       return request;
     });
   }
@@ -97,6 +102,18 @@ describe('the IndexedDB driver', () => {
     await pause();
     expect(() => first.transaction('records')).toThrow();
     expect(await driver.get('key')).toBe(1);
+  });
+
+  it('is not held up by a page that froze in a transaction, which is repeated whole', async () => {
+    const database = new Database(name);
+    afterThisSpec(() => database.close());
+    let attempts = 0;
+    await database.use('readwrite', async (store) => {
+      await promisifyRequest(store.put('half', `attempt ${++attempts}`));
+      if (attempts === 1) freezePage();
+      await promisifyRequest(store.transaction);
+    });
+    expect(await driver.keys('')).toEqual(['attempt 2']);
   });
 
   it('repeats a write that was aborted once', async () => {

@@ -1,4 +1,4 @@
-import { del, promisifyRequest, set } from 'idb-keyval';
+import { promisifyRequest } from 'idb-keyval';
 import { Database } from './database';
 import type { StorageDriver } from './driver';
 
@@ -13,22 +13,22 @@ export function indexedDbDriver(options: {
   readonly durability?: IDBTransactionDurability;
 }): StorageDriver {
   const database = new Database(options.name, options.durability);
+  /** A transaction of one request. Committed at once, it ends even if the page stops running. */
+  const ask = <T>(mode: IDBTransactionMode, send: (store: IDBObjectStore) => IDBRequest<T>) =>
+    database.use(mode, (store) => {
+      const request = send(store);
+      store.transaction.commit();
+      return promisifyRequest<T>(mode === 'readonly' ? request : store.transaction);
+    });
   return {
     structured: true,
-    get: (key) =>
-      database.use('readonly', (store) => {
-        const request = store.get(key);
-        // Sent while the answer is awaited, where it would otherwise hold up the caller afterwards.
-        store.transaction.commit();
-        return promisifyRequest(request);
-      }),
-    set: (key, value) => set(key, value, database.use),
-    delete: (key) => del(key, database.use),
-    keys: (prefix) =>
-      database.use('readonly', async (store) => {
-        const keys = await promisifyRequest(store.getAllKeys(startingWith(prefix)));
-        return keys.filter((key) => typeof key === 'string');
-      }),
+    get: (key) => ask('readonly', (store) => store.get(key)),
+    set: (key, value) => ask('readwrite', (store) => store.put(value, key)),
+    delete: (key) => ask('readwrite', (store) => store.delete(key)),
+    keys: async (prefix) => {
+      const keys = await ask('readonly', (store) => store.getAllKeys(startingWith(prefix)));
+      return keys.filter((key) => typeof key === 'string');
+    },
     close: () => database.close(),
   };
 }

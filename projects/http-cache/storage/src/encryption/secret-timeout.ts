@@ -1,6 +1,6 @@
 import { inject, NgZone } from '@angular/core';
 import type { MaybePromise } from '../platform/maybe-promise';
-import { startTimer } from '../platform/timer';
+import { limitSilence } from '../platform/timer';
 
 /**
  * Waits a limited time for the promises of one source, and spares later callers that wait while
@@ -50,7 +50,7 @@ export class SecretTimeout {
         if (promptAnswers === this.#promptAnswers) this.#noteOverdue();
         resolve(null);
       };
-      const stopTimer = startTimer(this.#zone, this.#limit, expire);
+      const stopTimer = limitSilence(this.#zone, this.#limit, expire);
       this.#expiries.add(expire);
 
       const settled = Promise.resolve(promise);

@@ -1,10 +1,11 @@
 import { DestroyRef, inject, NgZone } from '@angular/core';
 import { sharesDevice } from './sandbox';
+import { watchPage } from './page-lifecycle';
 
 interface TabListener<Message> {
   /** Another tab, or another injector of this one, posted. It may run another release. */
   message(message: Message): void;
-  /** The page came back from the back/forward cache, where it heard nothing. */
+  /** The page was frozen or in the back/forward cache, and heard nothing meanwhile. */
   resumed?(): void;
 }
 
@@ -17,7 +18,6 @@ interface TabListener<Message> {
  */
 export class TabChannel<Message> {
   readonly #hasTabs = sharesDevice();
-  readonly #zone = inject(NgZone);
   readonly #name: string;
   readonly #listener: TabListener<Message>;
   #channel?: BroadcastChannel;
@@ -27,15 +27,11 @@ export class TabChannel<Message> {
     this.#listener = listener;
     if (!this.#hasTabs) return;
 
-    inject(DestroyRef).onDestroy(() => {
-      globalThis.removeEventListener?.('pagehide', this.#close);
-      globalThis.removeEventListener?.('pageshow', this.#resume);
-      this.#close();
-    });
-    this.#zone.runOutsideAngular(() => {
-      // A message would evict the page from the back/forward cache.
-      globalThis.addEventListener?.('pagehide', this.#close);
-      globalThis.addEventListener?.('pageshow', this.#resume);
+    const destroyRef = inject(DestroyRef);
+    destroyRef.onDestroy(this.#close);
+    inject(NgZone).runOutsideAngular(() => {
+      // A message would evict the page from the back/forward cache, or pile up while it is frozen.
+      destroyRef.onDestroy(watchPage(this.#close, this.#resume));
       this.#listen();
     });
   }
@@ -43,7 +39,7 @@ export class TabChannel<Message> {
   /** Never throws. It works after closing too, for a write that ends while the page leaves. */
   post(message: Message): void {
     if (!this.#hasTabs) return;
-    const channel = this.#channel ?? this.#open();
+    const channel = this.#channel ?? openChannel(this.#name);
     try {
       channel?.postMessage(message);
     } catch {
@@ -52,17 +48,9 @@ export class TabChannel<Message> {
     if (channel !== this.#channel) channel?.close();
   }
 
-  #open(): BroadcastChannel | undefined {
-    try {
-      return new BroadcastChannel(this.#name);
-    } catch {
-      return undefined; // Missing, or refused along with the rest of the origin's storage.
-    }
-  }
-
   #listen(): void {
     if (this.#channel) return;
-    this.#channel = this.#open();
+    this.#channel = openChannel(this.#name);
     this.#channel?.addEventListener('message', ({ data }: MessageEvent<Message>) =>
       this.#listener.message(data),
     );
@@ -73,9 +61,16 @@ export class TabChannel<Message> {
     this.#channel = undefined;
   };
 
-  readonly #resume = ({ persisted }: PageTransitionEvent): void => {
-    if (!persisted) return;
+  readonly #resume = (): void => {
     this.#listen();
     this.#listener.resumed?.();
   };
+}
+
+export function openChannel(name: string): BroadcastChannel | undefined {
+  try {
+    return new BroadcastChannel(name);
+  } catch {
+    return undefined; // Missing, or refused along with the rest of the origin's storage.
+  }
 }

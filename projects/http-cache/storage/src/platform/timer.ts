@@ -15,3 +15,27 @@ export function startTimer(zone: NgZone, delay: number, action: () => void): () 
       : undefined;
   return () => clearTimeout(timer);
 }
+
+const SILENCE_STEPS = 10;
+
+/**
+ * A timer for the wait for an answer. It counts only time in which the page could have heard one,
+ * so a busy main thread, a dialog or a frozen page does not use the limit up.
+ *
+ * The limit passes in ten steps. One that ends late does not count, since the answer may be queued
+ * right behind it. Several in a row do, or a hidden tab, whose timers are all late, would wait for ever.
+ */
+export function limitSilence(zone: NgZone, limit: number, giveUp: () => void): () => void {
+  const step = limit / SILENCE_STEPS;
+  let cancel: () => void;
+  const count = (stepsLeft: number, wasLate?: boolean): void => {
+    if (!stepsLeft) return giveUp();
+    const start = performance.now();
+    cancel = startTimer(zone, step, () => {
+      const isLate = performance.now() - start > 2 * step;
+      count(isLate && !wasLate ? stepsLeft : stepsLeft - 1, isLate);
+    });
+  };
+  count(SILENCE_STEPS);
+  return () => cancel();
+}
