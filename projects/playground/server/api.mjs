@@ -2,6 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { controlRoutes, takeScriptedStep } from './control.mjs';
 import { conditional, drop, HttpError, json, readRequest, replyOf, send } from './http.mjs';
 import { router } from './router.mjs';
+import { blogRoutes } from './routes/blog.mjs';
 import { freshnessRoutes } from './routes/freshness.mjs';
 import { planetRoutes } from './routes/planets.mjs';
 import { todoRoutes } from './routes/todos.mjs';
@@ -11,6 +12,7 @@ import { append, createSandboxes } from './sandbox.mjs';
 
 const control = router(controlRoutes);
 const route = router({
+  ...blogRoutes,
   ...freshnessRoutes,
   ...planetRoutes,
   ...todoRoutes,

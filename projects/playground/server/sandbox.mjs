@@ -1,3 +1,5 @@
+import { createBlog } from './blog/data.mjs';
+
 const MAX_SANDBOXES = 500;
 const MAX_LOG_LENGTH = 10_000;
 /** Slow enough for a person to feel the difference that a cache makes. */
@@ -22,6 +24,7 @@ class Sandbox {
   lastTodoId = 0;
   counters = new Map();
   bulletinEdition = 1;
+  blog = createBlog();
 
   constructor(latency) {
     this.settings = { latency, failing: false };

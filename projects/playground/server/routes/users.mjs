@@ -11,12 +11,14 @@ export const userRoutes = {
     return json({ id: user, ...USERS.get(user) });
   },
 
-  'POST /api/tokens': (request, { tokenGeneration }) => {
-    const { user } = jsonBody(request);
-    if (!USERS.has(user)) throw new HttpError(422, '"user" must be "user-a" or "user-b".');
-    return json({ token: `${user}.${tokenGeneration}` }, 201);
-  },
+  'POST /api/tokens': (request, sandbox) =>
+    json({ token: issueToken(jsonBody(request).user, sandbox) }, 201),
 };
+
+export function issueToken(user, { tokenGeneration }) {
+  if (!USERS.has(user)) throw new HttpError(422, '"user" must be "user-a" or "user-b".');
+  return `${user}.${tokenGeneration}`;
+}
 
 /** The user whom the token names, valid or not; `null` for a guest. */
 export function claimedUser(request) {

@@ -1,18 +1,20 @@
-import { ChangeDetectionStrategy, Component, signal } from '@angular/core';
-import { RouterLink, RouterLinkActive, RouterOutlet } from '@angular/router';
-import { HttpCacheDevtools } from 'ngx-http-cache/devtools';
+import { ChangeDetectionStrategy, Component } from '@angular/core';
 import { pages } from './app.routes';
 import { Conditions } from './monitor/conditions';
 import { Traffic } from './monitor/traffic';
+import { Shell } from './ui/shell';
 
 @Component({
   selector: 'app-root',
-  imports: [Conditions, HttpCacheDevtools, RouterLink, RouterLinkActive, RouterOutlet, Traffic],
+  imports: [Conditions, Shell, Traffic],
   changeDetection: ChangeDetectionStrategy.OnPush,
-  styleUrl: './app.css',
-  templateUrl: './app.html',
+  template: `
+    <app-shell [pages]="pages" [otherApp]="{ href: 'blog', title: 'Blog' }">
+      <app-conditions />
+      <app-traffic />
+    </app-shell>
+  `,
 })
 export class App {
   protected readonly pages = pages;
-  protected readonly showsDevtools = signal(false);
 }

@@ -1,0 +1,70 @@
+import type { Page } from '@playwright/test';
+import type { ApiServer } from '../support/api-server';
+import { expect, test } from '../support/playground';
+import { TOUR } from './tour';
+import { Visitor } from './visitor';
+
+interface Visit {
+  readonly screens: { step: string; text: string }[];
+  /** How many GETs the server had seen after each screen. */
+  readonly getCounts: number[];
+}
+
+async function countGets(server: ApiServer): Promise<number> {
+  const { requests } = await server.state();
+  return requests.filter(({ method, status }) => method === 'GET' && status !== 'pending').length;
+}
+
+/** Takes the tour. `beforeNext` may wait for the work that goes on behind a screen. */
+async function takeTour(
+  page: Page,
+  server: ApiServer,
+  query: string,
+  beforeNext?: (screen: number) => Promise<void>,
+): Promise<Visit> {
+  const visitor = new Visitor(page);
+  const { screens, getCounts }: Visit = { screens: [], getCounts: [] };
+  for (const [name, act] of [['open', () => visitor.open(query)] as const, ...TOUR]) {
+    await act(visitor);
+    await beforeNext?.(screens.length);
+    screens.push({ step: `${screens.length + 1}: ${name}`, text: await visitor.screen() });
+    getCounts.push(await countGets(server));
+  }
+  console.log(`${query}: ${screens.length} screens, ${getCounts.at(-1)} GETs`);
+  return { screens, getCounts };
+}
+
+test.describe('one tour of the blog', () => {
+  // Each visit is compared with those before it.
+  test.describe.configure({ mode: 'serial' });
+  let uncached: Visit;
+  let withoutRules: Visit;
+
+  const gets = ({ getCounts }: Visit) => getCounts.at(-1)!;
+
+  test('shows many different screens with no cache', async ({ page, server }) => {
+    uncached = await takeTour(page, server, 'cache=none');
+    const texts = uncached.screens.map(({ text }) => text);
+    expect(new Set(texts).size).toBeGreaterThanOrEqual(40);
+    expect(texts.filter((text) => text.includes('404 There is no such post.'))).toHaveLength(1);
+  });
+
+  test('shows the same under withRevalidation, with a quarter fewer GETs', async ({ page, server }) => {
+    withoutRules = await takeTour(page, server, 'cache=revalidation');
+    expect(withoutRules.screens).toEqual(uncached.screens);
+    expect(gets(withoutRules)).toBeLessThanOrEqual(0.75 * gets(uncached));
+  });
+
+  test('shows the same under rules, with fewer GETs still', async ({ page, server }) => {
+    const withRules = await takeTour(page, server, 'cache=rules');
+    expect(withRules.screens).toEqual(uncached.screens);
+    expect(gets(withRules)).toBeLessThan(gets(withoutRules));
+  });
+
+  test('shows wrong screens without withRevalidation', async ({ page, server }) => {
+    const { screens } = await takeTour(page, server, 'cache=plain');
+    const wrong = screens.filter(({ text }, index) => text !== uncached.screens[index].text);
+    console.log(`cache=plain: ${wrong.length} wrong screens`);
+    expect(wrong[0].step).toBe('14: like or unlike Coffee without a cup');
+  });
+});
