@@ -1,5 +1,6 @@
 import type { Page } from '@playwright/test';
 import axe from 'axe-core';
+import { Visitor } from './blog/visitor';
 import { card, expect, run, setSwitch, test } from './support/playground';
 import { loadAndStore, openStorage, unlock } from './support/storage';
 import { addTodo, FIRST_TODOS, todo, todos } from './support/todos';
@@ -35,6 +36,19 @@ const PAGES: Record<string, (page: Page) => Promise<unknown>> = {
     await setSwitch(page, 'Offline', true);
     await addTodo(page, 'Land');
     await expect(page.getByRole('button', { name: 'Discard' })).toBeVisible();
+  },
+  async blog(page) {
+    const visitor = new Visitor(page);
+    await visitor.follow('Sign in');
+    await visitor.press('The Navigator');
+    await visitor.press('Like', 'Coffee without a cup');
+  },
+  async 'blog/posts/1'(page) {
+    await expect(card(page, 'Comments')).toContainText('four seconds');
+  },
+  async 'blog/write'(page) {
+    await new Visitor(page).press('Publish');
+    await expect(page.getByRole('alert')).toContainText('Sign in first');
   },
   async devtools(page) {
     await page.getByRole('button', { name: 'Devtools' }).click();

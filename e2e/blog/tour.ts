@@ -15,7 +15,10 @@ function submit(fields: Record<string, string>, button: string): Step {
 function toggleLike(title: string): Step {
   return [`like or unlike ${title}`, (visitor) => visitor.press(/^(Like|Unlike)$/, title)];
 }
-const toggleFollow: Step = ['follow or unfollow', (visitor) => visitor.press(/^(Follow|Unfollow)$/)];
+const toggleFollow: Step = [
+  'follow or unfollow',
+  (visitor) => visitor.press(/^(Follow|Unfollow)$/),
+];
 
 /** No cache can know of a write from another device. A reload is how a user asks to see it. */
 const reloadAfterWriteElsewhere: Step = [

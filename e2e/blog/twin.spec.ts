@@ -2,7 +2,7 @@ import type { Page } from '@playwright/test';
 import type { ApiServer } from '../support/api-server';
 import { expect, test } from '../support/playground';
 import { TOUR } from './tour';
-import { Visitor } from './visitor';
+import { auditWarnings, Visitor } from './visitor';
 
 interface Visit {
   readonly screens: { step: string; text: string }[];
@@ -49,7 +49,10 @@ test.describe('one tour of the blog', () => {
     expect(texts.filter((text) => text.includes('404 There is no such post.'))).toHaveLength(1);
   });
 
-  test('shows the same under withRevalidation, with a quarter fewer GETs', async ({ page, server }) => {
+  test('shows the same under withRevalidation, with a quarter fewer GETs', async ({
+    page,
+    server,
+  }) => {
     withoutRules = await takeTour(page, server, 'cache=revalidation');
     expect(withoutRules.screens).toEqual(uncached.screens);
     expect(gets(withoutRules)).toBeLessThanOrEqual(0.75 * gets(uncached));
@@ -66,5 +69,22 @@ test.describe('one tour of the blog', () => {
     const wrong = screens.filter(({ text }, index) => text !== uncached.screens[index].text);
     console.log(`cache=plain: ${wrong.length} wrong screens`);
     expect(wrong[0].step).toBe('14: like or unlike Coffee without a cup');
+  });
+
+  test('leaves the audit no mismatch under the rules', async ({ page, server }) => {
+    const warnings = auditWarnings(page);
+    const openRequests = new Set<unknown>();
+    page.on('request', (request) => openRequests.add(request));
+    page.on('requestfinished', (request) => openRequests.delete(request));
+    page.on('requestfailed', (request) => openRequests.delete(request));
+
+    // Every hit is repeated, so the server sees as many GETs as with no cache. A write that
+    // overlapped a repeat would void it, so each step waits for the repeats of the one before.
+    await takeTour(page, server, 'cache=rules&audit=true', (screen) =>
+      expect
+        .poll(async () => [await countGets(server), openRequests.size], { intervals: [10] })
+        .toEqual([uncached.getCounts[screen], 0]),
+    );
+    expect(warnings).toEqual([]);
   });
 });

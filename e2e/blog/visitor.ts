@@ -16,7 +16,12 @@ export class Visitor {
 
   /** Follows the first link whose name starts with this text. */
   follow(link: string): Promise<void> {
-    return this.#finish(this.blog.getByRole('link', { name: startOf(link) }).first().click());
+    return this.#finish(
+      this.blog
+        .getByRole('link', { name: startOf(link) })
+        .first()
+        .click(),
+    );
   }
 
   /** Presses a button: the one in the card of a post, if a title is given. */
@@ -64,4 +69,13 @@ export class Visitor {
 
 function startOf(text: string): RegExp {
   return new RegExp(`^${text}`);
+}
+
+/** A list that fills with the mismatches that `withCacheAudit` logs. */
+export function auditWarnings(page: Page): string[] {
+  const warnings: string[] = [];
+  page.on('console', (message) => {
+    if (message.text().includes('NHC602')) warnings.push(message.text());
+  });
+  return warnings;
 }

@@ -73,6 +73,12 @@ export const features = {
     imports: `import { HttpCacheDevtools } from 'ngx-http-cache/devtools';`,
     members: 'readonly panel = HttpCacheDevtools;',
   },
+  withCacheAudit: {
+    base: 'provideHttpCache',
+    budget: 3000,
+    imports: `import { withCacheAudit } from 'ngx-http-cache/devtools';`,
+    providers: 'provideHttpCache(withCacheAudit())',
+  },
   defineStore: {
     budget: 7500,
     imports: `

@@ -40,7 +40,7 @@ export function openPanel(app: App) {
     button,
     close,
     rows: () => parts('tbody tr').map((cells) => cells.slice(0, -1)),
-    keys: () => parts('tbody tr').map(([key]) => key),
+    keys: () => all('tbody .subject').map(textOf),
     figures: () => Object.fromEntries(parts('dl > div')),
     /** The kind and the subject of each line of a list. */
     lines: (list: string) =>

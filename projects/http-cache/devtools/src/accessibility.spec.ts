@@ -1,20 +1,26 @@
 import { signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import axe from 'axe-core';
-import { ɵOUTBOX } from 'ngx-http-cache';
+import { withInvalidation, ɵOUTBOX } from 'ngx-http-cache';
+import { withCacheAudit } from 'ngx-http-cache/devtools';
 import { createApp } from '../../test/app';
 import { openPanel } from '../../test/panel';
 import { fakeClock } from '../../test/time';
 
+const LONG_URL = `/api/${'unbroken'.repeat(20)}`;
+
 /** A panel with something in every pane, and a line of every colour. */
 async function openBusyPanel() {
   const clock = fakeClock();
-  const write = { method: 'POST', url: '/todos', attempts: 1 };
+  const write = { method: 'POST', url: LONG_URL, attempts: 1 };
   const outbox = {
     pending: signal([{ ...write, id: '1' }]),
     failed: signal([{ ...write, id: '2' }]),
   };
-  const app = createApp({ providers: [{ provide: ɵOUTBOX, useValue: outbox }] });
+  const app = createApp({
+    features: [withCacheAudit({ onMismatch: () => undefined })],
+    providers: [{ provide: ɵOUTBOX, useValue: outbox }],
+  });
   for (let index = 0; index < 60; index++) {
     void app.manager.set(
       `/items/${index}`,
@@ -24,6 +30,15 @@ async function openBusyPanel() {
     clock.advance(1);
   }
   const panel = openPanel(app);
+  app.http
+    .put(LONG_URL, 1, { context: withInvalidation('/items/57') })
+    .subscribe({ error: () => undefined });
+  app.backend.last.fail(500);
+  app.get('/items/55');
+  await panel.drawUntil(() => app.backend.open.length);
+  app.backend.last.reply({ index: LONG_URL });
+  await panel.shows('on the server');
+  await panel.shows('outdated by PUT');
   void app.manager.delete('/items/0');
   ['/slow', '/slow', '/items/1'].forEach((url) => app.get(url));
   app.get('/items/3', { schema: () => false });
@@ -45,21 +60,39 @@ describe('the accessibility of HttpCacheDevtools', () => {
       empty: () => openPanel(createApp()),
       busy: openBusyPanel,
     })) {
-      it(`is clean under axe: ${scheme}, ${state}`, async () => {
-        const { element } = await open();
-        Object.assign(element.style, { colorScheme: scheme, width: '1000px' });
-        const { violations, passes } = await axe.run(element, {
-          rules: { 'target-size': { enabled: true } },
+      for (const width of ['1000px', '380px']) {
+        it(`is clean under axe: ${scheme}, ${state}, ${width}`, async () => {
+          const { element } = await open();
+          Object.assign(element.style, { colorScheme: scheme, width });
+          const { violations, passes } = await axe.run(element, {
+            rules: { 'target-size': { enabled: true } },
+          });
+          expect(
+            violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
+          ).toEqual([]);
+          expect(passes.map(({ id }) => id)).toContain('color-contrast');
+          expect(getComputedStyle(element).backgroundColor === 'rgb(255, 255, 255)').toBe(
+            scheme === 'light',
+          );
         });
-        expect(
-          violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
-        ).toEqual([]);
-        expect(passes.map(({ id }) => id)).toContain('color-contrast');
-        expect(getComputedStyle(element).backgroundColor === 'rgb(255, 255, 255)').toBe(
-          scheme === 'light',
-        );
-      });
+      }
     }
+  }
+
+  for (const width of [320, 380, 620, 880]) {
+    it(`needs no sideways scroll at ${width} px, and hides no cell or button`, async () => {
+      const panel = await openBusyPanel();
+      panel.element.style.width = `${width}px`;
+      const edge = panel.element.getBoundingClientRect().right;
+      const wide = [panel.element, ...panel.all('.scroller')].filter(
+        ({ scrollWidth, clientWidth }) => scrollWidth > clientWidth,
+      );
+      const outside = panel.all('td, button, input, dd').filter((part) => {
+        const { right, width } = part.getBoundingClientRect();
+        return right > edge || !width;
+      });
+      expect([...wide, ...outside].map(({ outerHTML }) => outerHTML.slice(0, 200))).toEqual([]);
+    });
   }
 
   it('moves between rows with the arrow keys', async () => {

@@ -2,6 +2,7 @@ import { formatBytes, formatCount } from './format';
 
 const MAX_CHARACTERS = 50_000;
 const MAX_BYTES = 256;
+const MAX_VALUE_CHARACTERS = 80;
 
 /** A body as plain text, short enough to render at once. */
 export function bodyText(body: unknown): string {
@@ -14,6 +15,13 @@ export function bodyText(body: unknown): string {
   return excess > 0
     ? `${text.slice(0, MAX_CHARACTERS)}\n… and ${formatCount(excess)} more characters`
     : text;
+}
+
+/** A part of a body, as one short line. */
+export function valueText(value: unknown): string {
+  if (value === undefined) return 'missing';
+  const text = (typeof value === 'string' ? json(value) : bodyText(value)).replace(/\n\s*/g, ' ');
+  return text.length > MAX_VALUE_CHARACTERS ? `${text.slice(0, MAX_VALUE_CHARACTERS)}…` : text;
 }
 
 function hex(buffer: ArrayBuffer): string {

@@ -13,18 +13,20 @@ import { EventLog } from './event-log';
 import { FlightList } from './flight-list';
 import { formatBytes, formatCount } from './format';
 import { Inspector } from './inspector';
+import { MismatchList } from './mismatch-list';
 import { OutboxList } from './outbox-list';
 
 /**
  * An inline panel that shows the cache at work: entries and their bodies, flights, the hit rate,
- * events, and the outbox if there is one. Behind `ngDevMode`, it stays out of production.
+ * events, and the outbox and the audit's mismatches where there are such. Behind `ngDevMode`, it
+ * stays out of production.
  *
  * @example
  * <http-cache-devtools />
  */
 @Component({
   selector: 'http-cache-devtools',
-  imports: [EntryDetails, EntryTable, EventLog, FlightList, OutboxList],
+  imports: [EntryDetails, EntryTable, EventLog, FlightList, MismatchList, OutboxList],
   providers: [Inspector],
   templateUrl: './devtools.html',
   styleUrls: ['./controls.css', './devtools.css'],
@@ -38,6 +40,8 @@ export class HttpCacheDevtools {
 
   /** @internal */
   protected readonly outbox = inject(OUTBOX, { optional: true });
+  /** @internal */
+  protected readonly hasAudit = !!this.#inspector.audit;
   /** @internal */
   protected readonly query = signal('');
   /** @internal */

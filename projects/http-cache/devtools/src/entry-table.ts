@@ -39,8 +39,14 @@ export class EntryTable {
     const words = this.query().toLowerCase().split(/\s+/).filter(Boolean);
     const entries = this.#inspector.entries();
     if (!words.length) return entries;
-    return entries.filter(({ address }) => {
-      const text = [address.key, address.storage, ...bucketNames(address)].join(' ').toLowerCase();
+    return entries.filter(({ address, outdated }) => {
+      const parts = [
+        address.key,
+        address.storage,
+        ...bucketNames(address),
+        outdated ? 'outdated' : '',
+      ];
+      const text = parts.join(' ').toLowerCase();
       return words.every((word) => text.includes(word));
     });
   });
@@ -61,6 +67,7 @@ export class EntryTable {
         buckets: bucketNames(entry.address).join(', '),
         size: formatBytes(entry.size),
         timeLeft: formatTimeLeft(entry, now),
+        cause: entry.outdated && this.#inspector.outdatingOf(entry.address),
       }));
   });
 

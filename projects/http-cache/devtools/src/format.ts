@@ -20,9 +20,10 @@ export function formatDuration(milliseconds: number): string {
 }
 
 export function formatTimeLeft(
-  { storedAt, ttl, readAt, idle }: core.EntrySummary,
+  { storedAt, ttl, readAt, idle, outdated }: core.EntrySummary,
   now: number,
 ): string {
+  if (outdated) return 'outdated';
   const left = Math.min(storedAt + ttl, readAt + idle) - now;
   if (left <= 0 || storedAt > now) return 'stale';
   return left === Infinity ? 'no limit' : formatDuration(left);

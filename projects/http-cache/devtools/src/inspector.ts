@@ -10,7 +10,10 @@ import {
 } from '@angular/core';
 import { ɵCACHE as CACHE, type CacheEvent, type CacheStats, ɵcore as core } from 'ngx-http-cache';
 import { auditTime, interval, merge, Subject, Subscription } from 'rxjs';
+import { Audit } from './audit/audit';
+import { currentScope } from './current-scope';
 import { formatError } from './format';
+import { OutdatingLog } from './outdating-log';
 
 const MAX_LOG_LINES = 200;
 /** However busy the cache, the panel is drawn no more often. */
@@ -21,7 +24,7 @@ const STORAGE_FRAME = 1000;
 export interface LogLine {
   readonly number: number;
   readonly time: string;
-  readonly type: CacheEvent['type'];
+  readonly type: CacheEvent['type'] | 'outdate';
   readonly text: string;
 }
 
@@ -43,11 +46,13 @@ export class Inspector {
   readonly #scope = signal<string | null | undefined>(undefined);
   readonly #storageChanges = new Subject<void>();
   readonly #redraws = new Subject<void>();
+  readonly #outdatings = new OutdatingLog();
   #lines: LogLine[] = [];
   #lineCount = 0;
   #hasMemoryChanged = true;
   #listingCount = 0;
 
+  readonly audit = this.#cache.extension(Audit);
   readonly now = signal(0);
   readonly stats = signal<CacheStats | undefined>(undefined);
   readonly flights = signal<readonly FlightSummary[]>([]);
@@ -64,6 +69,11 @@ export class Inspector {
       .sort((a, b) => b.storedAt - a.storedAt);
   });
 
+  /** The audit's mismatches, newest first. */
+  readonly findings = computed(
+    () => this.audit?.findings().filter(({ address }) => address.scope === this.#scope()) ?? [],
+  );
+
   constructor() {
     const subscriptions = new Subscription();
     inject(DestroyRef).onDestroy(() => subscriptions.unsubscribe());
@@ -79,6 +89,11 @@ export class Inspector {
     const { memory, steps } = this.#cache;
     if (!memory.get(id)) await steps.loadAll([{ id, lookup }]);
     return memory.get(id)?.response;
+  }
+
+  /** What outdated an entry, as words that follow "outdated". */
+  outdatingOf(address: core.Address): string {
+    return this.#outdatings.causeOf(address, this.#scope());
   }
 
   /** Catches up with the cache now, and not at the next frame. */
@@ -111,12 +126,19 @@ export class Inspector {
         if (isStored && !memory.get(address!.id)) requestListing();
         requestRedraw();
       }),
-      invalidations.subscribe(({ selectors }) => {
+      invalidations.subscribe((invalidation) => {
+        const { selectors, kept } = invalidation;
+        this.#outdatings.record(invalidation, this.#followScope());
         // A listing that is under way may still contain what has just been deleted.
         this.#listingCount++;
         this.#inStorage.update((all) =>
-          all.filter(({ address }) => !core.matchesAny(selectors, address)),
+          all.flatMap((entry) => {
+            if (!core.matchesAny(selectors, entry.address)) return entry;
+            return kept ? { ...entry, outdated: true } : [];
+          }),
         );
+        this.#hasMemoryChanged = true;
+        requestRedraw();
         requestListing();
       }),
       // The clock moves the times on, and notices the flights that end without an event.
@@ -134,18 +156,14 @@ export class Inspector {
     const details = event.type === 'error' ? [event.storage, formatError(event.error)] : [];
     const text = [event.key, ...details].filter(Boolean).join(' · ');
     const time = new Date().toTimeString().slice(0, 8);
-    this.#lines.push({ number: this.#lineCount++, time, type: event.type, text });
+    const type = event.type === 'delete' && event.kept ? 'outdate' : event.type;
+    this.#lines.push({ number: this.#lineCount++, time, type, text });
     if (this.#lines.length > 2 * MAX_LOG_LINES) this.#lines = this.#lines.slice(-MAX_LOG_LINES);
   }
 
   /** The current scope. The log of the one before it is dropped. */
   #followScope(): string | null | undefined {
-    let scope: string | null | undefined;
-    try {
-      scope = this.#cache.scope();
-    } catch {
-      // The app's requests report this. With no scope, the panel shows no entry.
-    }
+    const scope = currentScope(this.#cache);
     if (scope !== this.#scope()) {
       this.#scope.set(scope);
       this.#lines = [];

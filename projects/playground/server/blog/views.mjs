@@ -44,7 +44,8 @@ export function profileView(blog, { handle, name, bio, followers }, reader) {
     bio,
     postCount: [...blog.posts.values()].filter(({ author }) => author === handle).length,
     followerCount: followers.size,
-    followingCount: [...blog.authors.values()].filter((other) => other.followers.has(handle)).length,
+    followingCount: [...blog.authors.values()].filter((other) => other.followers.has(handle))
+      .length,
     isFollowed: followers.has(reader),
   };
 }

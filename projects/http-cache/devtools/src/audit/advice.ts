@@ -48,7 +48,9 @@ function ruleFor(writePaths: readonly string[], readPath: string): string {
   });
 
   // A pattern covers its sub-paths, so it can end before a record that the write does not name.
-  const named = read.map((part, index) => (ID.test(part) ? names.get(recordAt(read, index)) : part));
+  const named = read.map((part, index) =>
+    ID.test(part) ? names.get(recordAt(read, index)) : part,
+  );
   const affects = named.includes(undefined) ? named.slice(0, named.indexOf(undefined)) : named;
   return `{ match: ${quote(match.join('/'))}, affects: [${quote(affects.join('/'))}] }`;
 }

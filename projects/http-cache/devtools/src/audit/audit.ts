@@ -1,4 +1,4 @@
-import type { HttpEvent, HttpHandlerFn, HttpRequest, HttpResponse } from '@angular/common/http';
+import type { HttpEvent, HttpResponse } from '@angular/common/http';
 import { DestroyRef, ErrorHandler, inject, runInInjectionContext, signal } from '@angular/core';
 import { ɵcore as core } from 'ngx-http-cache';
 import { ɵcacheError as cacheError } from 'ngx-http-cache/storage';
@@ -50,8 +50,8 @@ export class Audit implements Partial<core.Extension> {
     return this.next.serve(read, response);
   }
 
-  write(request: HttpRequest<unknown>, send: HttpHandlerFn): Observable<HttpEvent<unknown>> {
-    return this.#writes.follow(request, currentScope(this.cache), this.next.write(request, send));
+  write(...args: Parameters<core.Extension['write']>): Observable<HttpEvent<unknown>> {
+    return this.#writes.follow(args[0], currentScope(this.cache), this.next.write(...args));
   }
 
   save(entry: core.Entry, replaced: core.Entry | undefined): void {
@@ -75,7 +75,9 @@ export class Audit implements Partial<core.Extension> {
     repeat(read, cache.injector)
       .pipe(
         // The entry's own body has no optimistic update in it.
-        concatMap((body) => firstDifference(entry.response!.body, body, this.#options.ignore ?? [])),
+        concatMap((body) =>
+          firstDifference(entry.response!.body, body, this.#options.ignore ?? []),
+        ),
         filter(Boolean),
         filter(isComparable),
         takeUntil(this.#destroyed),

@@ -66,7 +66,11 @@ function* members(
 ): Generator<Difference, void> {
   for (const name of new Set([...Object.keys(cached), ...Object.keys(actual)])) {
     if (ignored.includes(name)) continue;
-    yield { path: path + stepTo(name, !path), cached: own(cached, name), actual: own(actual, name) };
+    yield {
+      path: path + stepTo(name, !path),
+      cached: own(cached, name),
+      actual: own(actual, name),
+    };
   }
 }
 

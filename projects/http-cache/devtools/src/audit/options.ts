@@ -43,6 +43,11 @@ export function checkOptions(options: CacheAuditOptions): void {
   check('ignore', ignore, areNames, ngDevMode && "an array of member names, such as ['sentAt']");
   check('onMismatch', onMismatch, typeof onMismatch === 'function', ngDevMode && 'a function');
   for (const [name, value] of Object.entries(others)) {
-    check(name, value, false, ngDevMode && 'nothing: the options are sample, ignore and onMismatch');
+    check(
+      name,
+      value,
+      false,
+      ngDevMode && 'nothing: the options are sample, ignore and onMismatch',
+    );
   }
 }

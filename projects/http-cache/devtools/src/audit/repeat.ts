@@ -23,6 +23,7 @@ export function repeat({ request, next }: core.Read, injector: Injector): Observ
 /** XHR has no cache mode, but obeys this header. Another origin might refuse it in a preflight. */
 function withNoCacheHeader(request: HttpRequest<unknown>): HttpRequest<unknown> {
   const isSameOrigin =
-    typeof document === 'object' && new URL(request.url, document.baseURI).origin === location.origin;
+    typeof document === 'object' &&
+    new URL(request.url, document.baseURI).origin === location.origin;
   return isSameOrigin ? request.clone({ setHeaders: { 'Cache-Control': 'no-cache' } }) : request;
 }

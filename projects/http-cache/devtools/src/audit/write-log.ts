@@ -1,4 +1,9 @@
-import { HttpErrorResponse, type HttpEvent, type HttpRequest, HttpResponse } from '@angular/common/http';
+import {
+  HttpErrorResponse,
+  type HttpEvent,
+  type HttpRequest,
+  HttpResponse,
+} from '@angular/common/http';
 import type { ɵcore as core } from 'ngx-http-cache';
 import { defer, type Observable, tap } from 'rxjs';
 
@@ -32,7 +37,8 @@ export class WriteLog {
         if (hasEnded) return;
         hasEnded = true;
         const number = ++this.#endedCount;
-        if (!isRefusal(error)) this.#writes.push({ method, url, scope, number, endedAt: Date.now() });
+        if (!isRefusal(error))
+          this.#writes.push({ method, url, scope, number, endedAt: Date.now() });
         if (this.#writes.length > MAX_WRITES) this.#writes.shift();
       };
       this.#startedCount++;

@@ -13,10 +13,19 @@ import { ProfileCard } from '../parts/profile-card';
     <h1>&#64;{{ handle() }}</h1>
     <app-profile-card [handle]="handle()" />
     <nav class="tabs" aria-label="Posts of the author">
-      <a [routerLink]="['/authors', handle()]" [attr.aria-current]="showsLiked() ? null : 'page'">Written</a>
-      <a [routerLink]="['/authors', handle(), 'liked']" [attr.aria-current]="showsLiked() ? 'page' : null">Liked</a>
+      <a [routerLink]="['/authors', handle()]" [attr.aria-current]="showsLiked() ? null : 'page'"
+        >Written</a
+      >
+      <a
+        [routerLink]="['/authors', handle(), 'liked']"
+        [attr.aria-current]="showsLiked() ? 'page' : null"
+        >Liked</a
+      >
     </nav>
-    <app-post-list [filter]="showsLiked() ? { likedBy: handle() } : { author: handle() }" [page]="page()" />
+    <app-post-list
+      [filter]="showsLiked() ? { likedBy: handle() } : { author: handle() }"
+      [page]="page()"
+    />
   `,
   styleUrl: './tabs.css',
 })

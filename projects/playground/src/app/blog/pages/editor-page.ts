@@ -11,7 +11,10 @@ import { load, Problem } from '../parts/loading';
   host: { class: 'page' },
   template: `
     <h1>{{ id() ? 'Edit the post' : 'Write a post' }}</h1>
-    <form class="card" (submit)="$event.preventDefault(); save(title.value, text.value, tags.value)">
+    <form
+      class="card"
+      (submit)="$event.preventDefault(); save(title.value, text.value, tags.value)"
+    >
       <label>Title <input #title type="text" [value]="post.value()?.title ?? ''" /></label>
       <label>Text <textarea #text rows="5" [value]="post.value()?.text ?? ''"></textarea></label>
       <label>

@@ -1,6 +1,18 @@
-import { ApplicationRef, ChangeDetectionStrategy, Component, ElementRef, inject } from '@angular/core';
+import {
+  ApplicationRef,
+  ChangeDetectionStrategy,
+  Component,
+  ElementRef,
+  inject,
+} from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
-import { NavigationStart, Router, RouterLink, RouterLinkActive, RouterOutlet } from '@angular/router';
+import {
+  NavigationStart,
+  Router,
+  RouterLink,
+  RouterLinkActive,
+  RouterOutlet,
+} from '@angular/router';
 import { Auth } from '../api/auth';
 import { Problem } from '../parts/loading';
 
@@ -18,7 +30,9 @@ import { Problem } from '../parts/loading';
         @if (auth.session(); as me) {
           <a routerLink="/feed" routerLinkActive ariaCurrentWhenActive="page">Following</a>
           <a routerLink="/write" routerLinkActive ariaCurrentWhenActive="page">Write</a>
-          <a [routerLink]="['/authors', me.handle]" routerLinkActive ariaCurrentWhenActive="page">Profile</a>
+          <a [routerLink]="['/authors', me.handle]" routerLinkActive ariaCurrentWhenActive="page"
+            >Profile</a
+          >
         } @else {
           <a routerLink="/sign-in" routerLinkActive ariaCurrentWhenActive="page">Sign in</a>
         }

@@ -26,7 +26,12 @@ import { Problem } from './loading';
       <p>{{ post().text }}</p>
       <div class="row hint">
         @if (auth.session()) {
-          <button type="button" class="small" [class.primary]="post().isLiked" (click)="toggleLike()">
+          <button
+            type="button"
+            class="small"
+            [class.primary]="post().isLiked"
+            (click)="toggleLike()"
+          >
             {{ post().isLiked ? 'Unlike' : 'Like' }}
           </button>
         }

@@ -25,7 +25,11 @@ import { load, Problem } from './loading';
             </p>
           </div>
           @if (auth.session() && !auth.isMe(author)) {
-            <button type="button" [class.primary]="!author.isFollowed" (click)="toggleFollow(author)">
+            <button
+              type="button"
+              [class.primary]="!author.isFollowed"
+              (click)="toggleFollow(author)"
+            >
               {{ author.isFollowed ? 'Unfollow' : 'Follow' }}
             </button>
           }

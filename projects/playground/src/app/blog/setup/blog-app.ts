@@ -8,8 +8,10 @@ import { type Choices, currentChoices, restartWith } from './choices';
 
 const HINTS: Record<Choices['cache'], string> = {
   none: 'The blog has no cache, so every screen waits for the server.',
-  plain: 'Without withRevalidation(), a like leaves the lists as they were. The audit finds such screens.',
-  revalidation: 'With withRevalidation(), each write outdates everything. The screens are right, and stay readable offline.',
+  plain:
+    'Without withRevalidation(), a like leaves the lists as they were. The audit finds such screens.',
+  revalidation:
+    'With withRevalidation(), each write outdates everything. The screens are right, and stay readable offline.',
   rules: 'Four rules say what each kind of write affects, so more screens come from the cache.',
 };
 
@@ -22,10 +24,17 @@ const HINTS: Record<Choices['cache'], string> = {
     <app-shell [otherApp]="{ href: '.', title: 'Examples' }">
       <section class="card" aria-label="Cache">
         <h2>Cache</h2>
-        <app-choice label="Cache" [options]="caches" [value]="choices.cache" (valueChange)="restartWith({ cache: $event })" />
+        <app-choice
+          label="Cache"
+          [options]="caches"
+          [value]="choices.cache"
+          (valueChange)="restartWith({ cache: $event })"
+        />
         <p class="hint">{{ hint }}</p>
         <div class="row spread">
-          <app-switch [on]="choices.audit" (onChange)="restartWith({ audit: $event })">Audit</app-switch>
+          <app-switch [on]="choices.audit" (onChange)="restartWith({ audit: $event })"
+            >Audit</app-switch
+          >
           <app-switch [(on)]="settings.offline">Offline</app-switch>
         </div>
       </section>

@@ -1,24 +1,29 @@
 import { APP_BASE_HREF } from '@angular/common';
 import { provideHttpClient, withFetch, withInterceptors } from '@angular/common/http';
-import { type ApplicationConfig, provideBrowserGlobalErrorListeners } from '@angular/core';
-import { provideRouter, withComponentInputBinding, withInMemoryScrolling, withRouterConfig } from '@angular/router';
+import { provideBrowserGlobalErrorListeners } from '@angular/core';
+import { bootstrapApplication } from '@angular/platform-browser';
+import {
+  provideRouter,
+  withComponentInputBinding,
+  withInMemoryScrolling,
+  withRouterConfig,
+} from '@angular/router';
 import { cacheInterceptor } from 'ngx-http-cache';
 import { callsInterceptor } from '../../environment/calls';
 import { networkInterceptor } from '../../environment/network';
 import { baseUrlInterceptor, tokenInterceptor } from '../api/interceptors';
 import { routes } from '../pages/routes';
+import { BlogApp } from './blog-app';
 import { provideBlogCache } from './cache';
 import { currentChoices } from './choices';
 
-export const BLOG_PATH = '/blog';
-
-export function blogConfig(): ApplicationConfig {
+export function startBlog(): Promise<unknown> {
   const choices = currentChoices();
   const hasCache = choices.cache !== 'none';
-  return {
+  return bootstrapApplication(BlogApp, {
     providers: [
       provideBrowserGlobalErrorListeners(),
-      { provide: APP_BASE_HREF, useValue: BLOG_PATH },
+      { provide: APP_BASE_HREF, useValue: '/blog' },
       provideRouter(
         routes,
         withComponentInputBinding(),
@@ -38,5 +43,5 @@ export function blogConfig(): ApplicationConfig {
       ),
       hasCache ? provideBlogCache(choices) : [],
     ],
-  };
+  });
 }
