@@ -1,7 +1,10 @@
 // What the other entry points may use of the core besides `CACHE`, as `ɵcore`. Every app with the
 // cache has these helpers anyway, so naming them together adds no code to a bundle.
 
+import { pastBrowserCache } from '../core/browser-cache';
 import type * as state from '../core/cache-state';
+import type * as extension from '../core/extension';
+import { provideExtensions } from '../core/feature';
 import { inZone } from '../core/streams';
 import { afterWrite } from '../core/writes';
 import type * as address from '../model/address';
@@ -10,6 +13,7 @@ import { CachedResponse } from '../model/cache-info';
 import { copyBody } from '../model/copy-body';
 import { hasCredentials, withoutLoginTokens } from '../model/credentials';
 import type * as entry from '../model/entry';
+import type * as invalidation from '../model/invalidation';
 import { isWrite, marksOf, withMarks } from '../model/marks';
 import type * as target from '../model/target';
 import { matchesAny, toSelectors } from '../model/target';
@@ -25,6 +29,8 @@ export const core = {
   isWrite,
   marksOf,
   matchesAny,
+  pastBrowserCache,
+  provideExtensions,
   toSelectors,
   withMarks,
   withoutLoginTokens,
@@ -36,7 +42,10 @@ interface Types {
   CacheState: state.CacheState;
   Entry: entry.Entry;
   EntrySummary: entry.EntrySummary;
+  Extension: extension.Extension;
+  Invalidation: invalidation.Invalidation;
   OutboxView: outbox.OutboxView;
+  Read: extension.Read;
   Selector: target.Selector;
 }
 
@@ -47,6 +56,9 @@ export declare namespace core {
   type CacheState = Types['CacheState'];
   type Entry = Types['Entry'];
   interface EntrySummary extends Readonly<Types['EntrySummary']> {}
+  type Extension = Types['Extension'];
+  interface Invalidation extends Readonly<Types['Invalidation']> {}
   interface OutboxView extends Readonly<Types['OutboxView']> {}
+  type Read = Types['Read'];
   type Selector = Types['Selector'];
 }
