@@ -59,6 +59,11 @@ export class Audit implements Partial<core.Extension> {
     this.next.save(entry, replaced);
   }
 
+  invalidate(invalidation: core.Invalidation): Promise<void> | void {
+    if (invalidation.replacement) this.#writes.noteSave(invalidation.replacement);
+    return this.next.invalidate(invalidation);
+  }
+
   #check(read: core.Read, entry: core.Entry, hasNoWrite: () => boolean): void {
     const { cache } = this;
     const { id, scope } = entry.address;
