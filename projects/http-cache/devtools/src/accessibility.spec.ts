@@ -14,7 +14,7 @@ async function openBusyPanel() {
   const clock = fakeClock();
   const write = { method: 'POST', url: LONG_URL, attempts: 1 };
   const outbox = {
-    pending: signal([{ ...write, id: '1' }]),
+    pending: signal<unknown[]>([]),
     failed: signal([{ ...write, id: '2' }]),
   };
   const app = createApp({
@@ -39,6 +39,7 @@ async function openBusyPanel() {
   app.backend.last.reply({ index: LONG_URL });
   await panel.shows('on the server');
   await panel.shows('outdated by PUT');
+  outbox.pending.set([{ ...write, id: '1' }]);
   void app.manager.delete('/items/0');
   ['/slow', '/slow', '/items/1'].forEach((url) => app.get(url));
   app.get('/items/3', { schema: () => false });

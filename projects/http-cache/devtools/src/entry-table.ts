@@ -18,7 +18,14 @@ import { Inspector } from './inspector';
 
 const PAGE_SIZE = 50;
 
-type Row = { address: core.Address; buckets: string; size: string; timeLeft: string };
+interface Row {
+  readonly address: core.Address;
+  readonly buckets: string;
+  readonly size: string;
+  readonly timeLeft: string;
+  /** What outdated the entry, if it is outdated. */
+  readonly cause: string | undefined;
+}
 
 /** The entries that match the search, a page at a time. */
 @Component({
@@ -67,7 +74,7 @@ export class EntryTable {
         buckets: bucketNames(entry.address).join(', '),
         size: formatBytes(entry.size),
         timeLeft: formatTimeLeft(entry, now),
-        cause: entry.outdated && this.#inspector.outdatingOf(entry.address),
+        cause: entry.outdated ? this.#inspector.outdatingOf(entry.address) : undefined,
       }));
   });
 

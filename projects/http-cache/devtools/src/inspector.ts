@@ -11,7 +11,7 @@ import {
 import { ɵCACHE as CACHE, type CacheEvent, type CacheStats, ɵcore as core } from 'ngx-http-cache';
 import { auditTime, interval, merge, Subject, Subscription } from 'rxjs';
 import { Audit } from './audit/audit';
-import { currentScope } from './current-scope';
+import { currentScope, isShownTo, type Scope } from './current-scope';
 import { formatError } from './format';
 import { OutdatingLog } from './outdating-log';
 
@@ -43,7 +43,7 @@ export class Inspector {
   readonly #cache = inject(CACHE);
   readonly #inMemory = signal<readonly core.EntrySummary[]>([]);
   readonly #inStorage = signal<readonly core.EntrySummary[]>([]);
-  readonly #scope = signal<string | null | undefined>(undefined);
+  readonly #scope = signal<Scope>(undefined);
   readonly #storageChanges = new Subject<void>();
   readonly #redraws = new Subject<void>();
   readonly #outdatings = new OutdatingLog();
@@ -65,13 +65,13 @@ export class Inspector {
     const scope = this.#scope();
     const all = [...this.#inStorage(), ...this.#inMemory()];
     return [...new Map(all.map((entry) => [entry.address.id, entry])).values()]
-      .filter(({ address }) => address.scope === scope)
+      .filter(({ address }) => isShownTo(address, scope))
       .sort((a, b) => b.storedAt - a.storedAt);
   });
 
   /** The audit's mismatches, newest first. */
   readonly findings = computed(
-    () => this.audit?.findings().filter(({ address }) => address.scope === this.#scope()) ?? [],
+    () => this.audit?.findings().filter(({ scope }) => scope === this.#scope()) ?? [],
   );
 
   constructor() {
@@ -108,7 +108,7 @@ export class Inspector {
     this.now.set(Date.now());
     this.stats.set(activity.stats());
     this.flights.set(
-      [...flights.current.values()].filter(({ address }) => address.scope === scope),
+      [...flights.current.values()].filter(({ address }) => isShownTo(address, scope)),
     );
     if (!this.isLogPaused()) this.log.set(this.#lines.slice(-MAX_LOG_LINES).reverse());
   }
@@ -152,7 +152,7 @@ export class Inspector {
   }
 
   #record(event: CacheEvent, address: core.Address | undefined): void {
-    if (address && address.scope !== this.#followScope()) return;
+    if (address && !isShownTo(address, this.#followScope())) return;
     const details = event.type === 'error' ? [event.storage, formatError(event.error)] : [];
     const text = [event.key, ...details].filter(Boolean).join(' · ');
     const time = new Date().toTimeString().slice(0, 8);
@@ -162,7 +162,7 @@ export class Inspector {
   }
 
   /** The current scope. The log of the one before it is dropped. */
-  #followScope(): string | null | undefined {
+  #followScope(): Scope {
     const scope = currentScope(this.#cache);
     if (scope !== this.#scope()) {
       this.#scope.set(scope);

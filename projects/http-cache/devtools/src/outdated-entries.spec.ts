@@ -69,6 +69,16 @@ describe('outdated entries in HttpCacheDevtools', () => {
     });
   });
 
+  it('shows a public entry to a user who is signed in', async () => {
+    const app = createApp({ config: { scope: () => 'A' } });
+    app.backend.count();
+    app.get('/texts', { public: true });
+    const panel = openPanel(app);
+    void app.manager.revalidate('/texts');
+    await panel.shows('outdated by revalidate()');
+    expect(panel.keys()).toEqual(['/texts']);
+  });
+
   it("does not show the URL of another user's write", async () => {
     let user = 'A';
     const app = createApp({ config: { scope: () => user }, features: [withRevalidation()] });

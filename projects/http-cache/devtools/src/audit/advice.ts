@@ -4,18 +4,17 @@ import type { CacheMismatch } from './options';
 const ID = /^(\d+|[\da-f-]{16,})$/i;
 const MAX_SHOWN_WRITES = 5;
 
-/**
- * What would have prevented a mismatch, in a few sentences. `path` is the entry's, and `relative`
- * gives the path of a URL as a rule spells it.
- */
-export function adviceFor(
-  { writes }: Pick<CacheMismatch, 'writes'>,
-  path: string,
-  relative: (url: string) => string,
-): string {
+/** What would have prevented a mismatch of the entry at `path`, in a few sentences. */
+export function adviceFor(path: string, allWrites: CacheMismatch['writes'], base = ''): string {
+  const isUnderBase = (url: string): boolean => !base || url.startsWith(`${base}/`);
+  // As a rule spells it: without the base, a query or a slash at the end.
+  const relative = (url: string): string =>
+    url.slice(isUnderBase(url) ? base.length : 0).replace(/\/?([?#].*)?$/, '');
+  // No rule is asked about a write outside the base.
+  const writes = allWrites.filter(({ url }) => isUnderBase(url));
   if (!writes.length) {
     return (
-      'This page has made no write since the entry was stored, so the data changed elsewhere. ' +
+      'This page has made no write to the API since the entry was stored, so the data changed elsewhere. ' +
       `Shorten its life with a rule in the config, such as { match: ${quote(relative(path))}, ttl: 10_000 }. ` +
       'If the member always differs, name it in `ignore`.'
     );

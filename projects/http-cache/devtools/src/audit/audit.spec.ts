@@ -11,9 +11,11 @@ import {
   type CacheMismatch,
   withCacheAudit,
 } from 'ngx-http-cache/devtools';
+import { viaOutbox } from 'ngx-http-cache/offline';
 import { withOptimisticUpdate } from 'ngx-http-cache/resource';
 import { type App, type AppOptions, createApp } from '../../../test/app';
-import { fakeClock, pause } from '../../../test/time';
+import { Origin } from '../../../test/outbox';
+import { fakeClock, pause, until } from '../../../test/time';
 
 /** An app that has `/posts` stored as `{ likes: 1 }`. */
 function audited(options?: CacheAuditOptions, setup: AppOptions = {}, cached?: CacheOptions) {
@@ -76,6 +78,49 @@ describe('withCacheAudit', () => {
     expect(app.mismatches).toEqual([
       { key: '/posts', path: '', cached: { likes: 1 }, actual: undefined, writes: [] },
     ]);
+  });
+
+  it('audits a public entry, whoever is signed in', async () => {
+    const app = audited({}, { config: { scope: () => 'A' } }, { public: true });
+    app.get('/posts', { public: true });
+    await pause();
+    app.backend.last.reply({ likes: 2 });
+    await pause();
+    expect(app.mismatches.map(({ path }) => path)).toEqual(['likes']);
+  });
+
+  it('takes a stored 404 for right until the URL exists', async () => {
+    const app = audited({}, { features: [withHttpSemantics()] });
+    app.get('/gone');
+    app.backend.last.reply('No', { status: 404, headers: { 'Cache-Control': 'max-age=60' } });
+    for (const status of [404, 200]) {
+      app.get('/gone');
+      await pause();
+      app.backend.last.reply('Text', { status });
+      await pause();
+    }
+    expect(app.mismatches).toEqual([
+      { key: '/gone', path: '', cached: undefined, actual: 'Text', writes: [] },
+    ]);
+  });
+
+  it('waits for a write in the outbox, and then counts it', async () => {
+    const mismatches: CacheMismatch[] = [];
+    const audit = withCacheAudit({ onMismatch: (mismatch) => mismatches.push(mismatch) });
+    const origin = new Origin();
+    origin.holdRequests();
+    const tab = origin.open({ features: [audit] });
+    void tab.manager.set('/posts', 1);
+    tab.http.post('/like', null, { context: viaOutbox() }).subscribe();
+    await until(() => origin.backend.open.length);
+    tab.get('/posts');
+    await pause();
+    expect(origin.backend.calls).toHaveSize(1);
+
+    origin.accept(origin.backend.last);
+    await until(() => !tab.outbox.pending().length);
+    await answerHit(tab, 2);
+    expect(mismatches.map(({ writes }) => writes)).toEqual([[{ method: 'POST', url: '/like' }]]);
   });
 
   for (const status of [200, 404, 500]) {
@@ -214,6 +259,7 @@ describe('withCacheAudit', () => {
       'the user changes': () => (user = 'B'),
       'the network fails': (app) => app.backend.last.fail(0),
       'the server fails': (app) => app.backend.last.fail(500),
+      'the server is still working': (app) => app.backend.last.reply(null, { status: 202 }),
       'the login expires': (app) => app.backend.last.fail(401),
     };
     for (const [name, disturb] of Object.entries(disturbances)) {
@@ -269,7 +315,9 @@ describe('withCacheAudit', () => {
 
     it('the place, and a rule without the base URL', async () => {
       const baseUrl = 'https://api.example.com/v1';
-      const text = await logged(`${baseUrl}/tags`, [`${baseUrl}/posts`], { baseUrl });
+      const text = await logged(`${baseUrl}/tags`, [`${baseUrl}/posts/?draft`, '/tags/seen'], {
+        baseUrl,
+      });
       expect(text).toMatch(/^NHC602: .*v1\/tags .* at likes\./);
       expect(text).toContain("{ match: '/posts', affects: ['/tags'] }");
     });

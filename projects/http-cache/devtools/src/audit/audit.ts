@@ -1,14 +1,17 @@
-import type { HttpEvent, HttpResponse } from '@angular/common/http';
+import type { HttpEvent, HttpRequest, HttpResponse } from '@angular/common/http';
 import { DestroyRef, ErrorHandler, inject, runInInjectionContext, signal } from '@angular/core';
 import { ɵcore as core } from 'ngx-http-cache';
 import { ɵcacheError as cacheError } from 'ngx-http-cache/storage';
 import { concatMap, filter, finalize, type Observable, Subject, takeUntil } from 'rxjs';
-import { currentScope } from '../current-scope';
+import { currentScope, isShownTo, type Scope } from '../current-scope';
 import { adviceFor } from './advice';
 import { type Difference, firstDifference } from './difference';
 import { AUDIT_OPTIONS, type CacheMismatch } from './options';
 import { repeat } from './repeat';
 import { WriteLog } from './write-log';
+
+type Events = Observable<HttpEvent<unknown>>;
+type Effects = core.Extension['effectsOf'];
 
 const MISMATCH = 602;
 const MAX_FINDINGS = 50;
@@ -17,16 +20,19 @@ const MAX_FINDINGS = 50;
 export interface Finding extends Difference {
   readonly address: core.Address;
   readonly advice: string;
+  /** Who was signed in. The advice names their writes, even where the entry is public. */
+  readonly scope: Scope;
 }
 
 /** Repeats hits against the network, and reports those that were wrong. It only looks at the cache. */
 export class Audit implements Partial<core.Extension> {
   readonly #options = inject(AUDIT_OPTIONS);
-  readonly #writes = new WriteLog();
+  readonly #writes: WriteLog;
   /** The ids of the entries whose repeat is under way. */
   readonly #repeating = new Set<string>();
   readonly #destroyed = new Subject<void>();
   readonly #findings = signal<readonly Finding[]>([]);
+  #isDestroyed = false;
 
   /** The latest mismatch of each entry, newest first. */
   readonly findings = this.#findings.asReadonly();
@@ -35,10 +41,14 @@ export class Audit implements Partial<core.Extension> {
     private readonly cache: core.CacheState,
     private readonly next: core.Extension,
   ) {
-    inject(DestroyRef).onDestroy(() => this.#destroyed.next());
+    this.#writes = new WriteLog(cache);
+    inject(DestroyRef).onDestroy(() => {
+      this.#isDestroyed = true;
+      this.#destroyed.next();
+    });
   }
 
-  serve(read: core.Read, response: HttpResponse<unknown>): Observable<HttpEvent<unknown>> {
+  serve(read: core.Read, response: HttpResponse<unknown>): Events {
     if (isTrustedHit(read) && Math.random() < (this.#options.sample ?? 1)) {
       const entry = read.entry!;
       const hasNoWrite = this.#writes.watch();
@@ -50,8 +60,14 @@ export class Audit implements Partial<core.Extension> {
     return this.next.serve(read, response);
   }
 
-  write(...args: Parameters<core.Extension['write']>): Observable<HttpEvent<unknown>> {
-    return this.#writes.follow(args[0], currentScope(this.cache), this.next.write(...args));
+  write(request: HttpRequest<unknown>, events: Events): Events {
+    this.#writes.noteStart(request);
+    return this.next.write(request, events);
+  }
+
+  effectsOf(...[targets, write]: Parameters<Effects>): ReturnType<Effects> {
+    this.#writes.noteEnd(write.request, write.outcome === 'refused');
+    return this.next.effectsOf(targets, write);
   }
 
   save(entry: core.Entry, replaced: core.Entry | undefined): void {
@@ -66,23 +82,24 @@ export class Audit implements Partial<core.Extension> {
 
   #check(read: core.Read, entry: core.Entry, hasNoWrite: () => boolean): void {
     const { cache } = this;
-    const { id, scope } = entry.address;
+    const { address, response } = entry;
+    const { id } = address;
     // Otherwise the server's answer may be newer than the hit, or the cache knows better by now.
     const isComparable = (): boolean =>
-      !cache.injector.destroyed &&
+      !this.#isDestroyed &&
       hasNoWrite() &&
       cache.memory.get(id) === entry &&
+      !entry.outdated &&
       !cache.flights.current.has(id) &&
-      currentScope(cache) === scope;
+      isShownTo(address, currentScope(cache));
     if (this.#repeating.has(id) || !isComparable()) return;
 
+    // The entry's own body has no optimistic update in it. A stored error stands for no body.
+    const cached = response!.ok ? response!.body : undefined;
     this.#repeating.add(id);
     repeat(read, cache.injector)
       .pipe(
-        // The entry's own body has no optimistic update in it.
-        concatMap((body) =>
-          firstDifference(entry.response!.body, body, this.#options.ignore ?? []),
-        ),
+        concatMap((actual) => firstDifference(cached, actual, this.#options.ignore ?? [])),
         filter(Boolean),
         filter(isComparable),
         takeUntil(this.#destroyed),
@@ -99,14 +116,15 @@ export class Audit implements Partial<core.Extension> {
     const writes = this.#writes.since(entry);
     const difference = { path, cached: core.copyBody(cached), actual };
     // The panel shows nothing of another user's, and that includes the URLs of their writes.
-    const ownWrites = writes.filter(({ scope }) => scope === address.scope);
+    const user = currentScope(this.cache);
+    const ownWrites = writes.filter(({ scope }) => scope === user);
     const advice =
       writes.length && !ownWrites.length
         ? 'Another user has written since the entry was stored.'
         : this.#advise(address, ownWrites);
     this.#findings.update((findings) =>
       [
-        { ...difference, address, advice },
+        { ...difference, address, advice, scope: user },
         ...findings.filter((finding) => finding.address.id !== address.id),
       ].slice(0, MAX_FINDINGS),
     );
@@ -135,7 +153,7 @@ export class Audit implements Partial<core.Extension> {
   }
 
   #advise({ path }: core.Address, writes: CacheMismatch['writes']): string {
-    return adviceFor({ writes }, path, (url) => url);
+    return adviceFor(path, writes, this.cache.settings.baseUrl);
   }
 
   #handleError(error: unknown): void {

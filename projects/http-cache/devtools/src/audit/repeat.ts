@@ -3,16 +3,18 @@ import type { Injector } from '@angular/core';
 import { ɵcore as core } from 'ngx-http-cache';
 import { catchError, defer, EMPTY, filter, map, type Observable, of, take } from 'rxjs';
 
+const STILL_WORKING = 202;
 const GONE = [404, 410];
 
 /**
  * Sends a read again, through the interceptors behind the cache, and gives the server's body. That
- * is `undefined` if the server says that the URL is gone. A repeat that fails gives nothing.
+ * is `undefined` if the server says that the URL is gone. One with no answer gives nothing.
  */
 export function repeat({ request, next }: core.Read, injector: Injector): Observable<unknown> {
   return defer(() => next(core.pastBrowserCache(withNoCacheHeader(request), injector))).pipe(
     filter((event) => event instanceof HttpResponse),
     take(1),
+    filter(({ status }) => status !== STILL_WORKING),
     map(({ body }) => body),
     catchError((error: unknown) =>
       error instanceof HttpErrorResponse && GONE.includes(error.status) ? of(undefined) : EMPTY,

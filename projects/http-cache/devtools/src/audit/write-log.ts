@@ -1,11 +1,6 @@
-import {
-  HttpErrorResponse,
-  type HttpEvent,
-  type HttpRequest,
-  HttpResponse,
-} from '@angular/common/http';
-import type { ɵcore as core } from 'ngx-http-cache';
-import { defer, type Observable, tap } from 'rxjs';
+import type { HttpRequest } from '@angular/common/http';
+import { type ɵcore as core, ɵOUTBOX as OUTBOX } from 'ngx-http-cache';
+import { currentScope, type Scope } from '../current-scope';
 
 const MAX_WRITES = 100;
 
@@ -13,7 +8,7 @@ export interface LoggedWrite {
   readonly method: string;
   readonly url: string;
   /** Whose write it was. */
-  readonly scope: string | null | undefined;
+  readonly scope: Scope;
   readonly number: number;
   readonly endedAt: number;
 }
@@ -21,37 +16,34 @@ export interface LoggedWrite {
 /** The latest writes of this page that may have changed something on the server. */
 export class WriteLog {
   readonly #writes: LoggedWrite[] = [];
+  /** The writes on the network, each with the user who made it. */
+  readonly #underWay: { request: HttpRequest<unknown>; scope: Scope }[] = [];
   readonly #endedCountAtSave = new WeakMap<core.Entry, number>();
-  #startedCount = 0;
   #endedCount = 0;
 
-  /** The same events, logging the write before its caller hears of the end. */
-  follow(
-    { method, url }: HttpRequest<unknown>,
-    scope: LoggedWrite['scope'],
-    events: Observable<HttpEvent<unknown>>,
-  ): Observable<HttpEvent<unknown>> {
-    return defer(() => {
-      let hasEnded = false;
-      const end = (error?: unknown): void => {
-        if (hasEnded) return;
-        hasEnded = true;
-        const number = ++this.#endedCount;
-        if (!isRefusal(error))
-          this.#writes.push({ method, url, scope, number, endedAt: Date.now() });
-        if (this.#writes.length > MAX_WRITES) this.#writes.shift();
-      };
-      this.#startedCount++;
-      return events.pipe(
-        tap({ next: (event) => event instanceof HttpResponse && end(), error: end, finalize: end }),
-      );
-    });
+  constructor(private readonly cache: core.CacheState) {}
+
+  noteStart(request: HttpRequest<unknown>): void {
+    this.#underWay.push({ request, scope: currentScope(this.cache) });
   }
 
-  /** Gives a test of whether, from now on, no write has been on the network. */
+  /** A write from the outbox ends without having started here. */
+  noteEnd(request: HttpRequest<unknown>, isRefused: boolean): void {
+    const index = this.#underWay.findIndex((write) => write.request === request);
+    const scope = index < 0 ? currentScope(this.cache) : this.#underWay.splice(index, 1)[0].scope;
+    const { method, url } = request;
+    const number = ++this.#endedCount;
+    if (!isRefused) this.#writes.push({ method, url, scope, number, endedAt: Date.now() });
+    if (this.#writes.length > MAX_WRITES) this.#writes.shift();
+  }
+
+  /** Gives a test of whether, from now on, no write has been on the network or in the outbox. */
   watch(): () => boolean {
     const endedCount = this.#endedCount;
-    return () => this.#startedCount === endedCount;
+    return () =>
+      this.#endedCount === endedCount &&
+      !this.#underWay.length &&
+      !this.cache.injector.get(OUTBOX, null)?.pending().length;
   }
 
   /** The clock alone cannot order an entry and a write of the same millisecond. */
@@ -66,8 +58,4 @@ export class WriteLog {
       ({ number, endedAt }) => number > countAtSave || endedAt > entry.requestedAt,
     );
   }
-}
-
-function isRefusal(error: unknown): boolean {
-  return error instanceof HttpErrorResponse && error.status >= 400 && error.status < 500;
 }
