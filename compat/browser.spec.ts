@@ -1,17 +1,6 @@
-import type { Page } from '@playwright/test';
-import { expect, open, test } from './support/test';
+import { expect, open, press, test } from './support/test';
 
 const STORAGES = ['indexedDb', 'localStorage', 'sessionStorage'];
-
-async function press(
-  page: Page,
-  name: string,
-  expected: string[],
-  timeout?: number,
-): Promise<void> {
-  await page.getByRole('button', { name, exact: true }).first().click();
-  await expect(page.getByTestId('answers').getByRole('listitem')).toHaveText(expected, { timeout });
-}
 
 const times = (count: number, answer: string) => Array<string>(count).fill(answer);
 
@@ -62,6 +51,12 @@ for (const bootstrap of ['standalone', 'NgModule']) {
         await expect(page.getByTestId('pending')).toHaveText('0');
         await expect(page.getByTestId('todos')).not.toHaveText('todos 1');
         expect(site.count('POST notes')).toBe(1);
+      });
+
+      await test.step('a write that names no target outdates every entry', async () => {
+        await press(page, 'Read ten', times(10, 'news 2 from cache'));
+        await press(page, 'Like', ['liked']);
+        await press(page, 'Read ten', ['news 3 from network', ...times(9, 'news 3 from shared')]);
       });
 
       await test.step('entries and values reach another tab, and outlive a reload', async () => {

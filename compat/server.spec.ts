@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { expect, hydrate, open, test } from './support/test';
+import { expect, hydrate, open, press, test } from './support/test';
 
 const news = (edition: number) =>
   ['news', 'sport', 'weather', 'traffic', 'stocks'].map((name) => `${name} ${edition}`).join(', ');
@@ -19,9 +19,13 @@ test('what the browser stored earlier does not hide the newer data of a page', a
   startRenderer,
 }) => {
   await startRenderer();
-  await open(page, `${site.url}/news`);
+  await open(page, `${site.url}/client`);
+  await page.getByRole('link', { name: 'News' }).click();
+  await expect(page.getByRole('main')).toHaveText(news(1));
   await page.waitForFunction(() => JSON.stringify(localStorage).includes('traffic 1'));
+
   expect(await hydrate(page, `${site.url}/news`)).toEqual({ shown: [news(2)], requests: [] });
+  expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toContain('traffic 2');
 });
 
 test('renders share nothing, and those of two users never mix when they overlap', async ({
@@ -48,6 +52,34 @@ test('a prerendered page holds its data, and hydrates with no request', async ({
   expect(readFileSync(`${build.outputPath}/browser/about/index.html`, 'utf8')).toContain(text);
   await startRenderer();
   expect(await hydrate(page, `${site.url}/about`)).toEqual({ shown: [text], requests: [] });
+});
+
+test('the answer in a prerendered page is not stored, and replaces no stored entry', async ({
+  context,
+  page,
+  site,
+  startRenderer,
+}) => {
+  await startRenderer();
+  await context.route('**/about.json', (route) => route.fulfill({ json: { text: 'today' } }));
+  const visitAbout = async (): Promise<void> => {
+    const { shown } = await hydrate(page, `${site.url}/about`);
+    expect(shown).toEqual(['prerendered, light, 0 pending']);
+    await page.getByRole('link', { name: 'Client' }).click();
+  };
+
+  await visitAbout();
+  await press(page, 'Read about', ['today from network']);
+  // A reply does not wait for its write, so a tab that missed it tells when IndexedDB has it.
+  const later = await context.newPage();
+  await open(later, `${site.url}/client`);
+  await expect(() => press(later, 'Read stored about', ['today from cache'], 2000)).toPass();
+  await later.close();
+
+  await visitAbout();
+  await press(page, 'Read about', ['today from cache']);
+  await open(page, `${site.url}/client`);
+  await press(page, 'Read about', ['today from cache']);
 });
 
 test('a render leaves nothing that keeps its process alive', async ({ site, startRenderer }) => {

@@ -90,6 +90,17 @@ export async function open(page: Page, url: string): Promise<void> {
   await page.locator('body[data-stable]').waitFor({ state: 'attached' });
 }
 
+/** Presses a button of the client page, and waits for its answers. */
+export async function press(
+  page: Page,
+  name: string,
+  expected: string[],
+  timeout?: number,
+): Promise<void> {
+  await page.getByRole('button', { name, exact: true }).first().click();
+  await expect(page.getByTestId('answers').getByRole('listitem')).toHaveText(expected, { timeout });
+}
+
 /** Opens a rendered page, and gives each text that its `<main>` showed and the browser's API calls. */
 export async function hydrate(
   page: Page,

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
-import { cpSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createConsumer, lockedVersion } from './consumer.mjs';
+import { parsePage } from './markdown.mjs';
 import { entryPoints, root } from './workspace.mjs';
 
 const NODE_22 = '22.23.3';
@@ -27,6 +28,9 @@ export async function prepareApps(target, tarball, tally) {
   await check('ng add in an NgModule app, which then builds', () => checkModuleApp(app, major));
 
   copyCompatApp(app, major);
+  // Earlier versions set a new app up with Karma, under which the library's own specs run.
+  if (major >= 21) await check('its unit tests pass under Vitest', () => checkUnitTests(app));
+
   const builds = [];
   // With zone.js the CLI compiles `async` away, so this choice cannot be left to run time.
   for (const zones of ['zoneless', 'zoned']) {
@@ -79,6 +83,14 @@ function copyCompatApp(app, major) {
     delete configurations.production.budgets;
   });
   if (major < 20) useNamesOfAngular19(app);
+}
+
+/** Runs the app's specs, and the examples of the page on testing. */
+async function checkUnitTests(app) {
+  const { examples } = parsePage(readFileSync(join(root, 'docs', 'testing.md'), 'utf8'));
+  examples.forEach(({ code }, index) => app.write({ [`src/docs-${index}.spec.ts`]: code }));
+  const output = await app.ng('test', 'app', '--no-watch');
+  assert.match(output, new RegExp(`Test Files +${examples.length + 1} passed`));
 }
 
 function useNamesOfAngular19(app) {

@@ -1,5 +1,6 @@
 import { HttpClient } from '@angular/common/http';
 import { Component, inject, NgZone, signal } from '@angular/core';
+import { RouterLink } from '@angular/router';
 import {
   cacheInfo,
   CacheManager,
@@ -17,15 +18,19 @@ const STORAGES = ['indexedDb', 'localStorage', 'sessionStorage'];
 
 /** A button for each feature, and a list of the answers to the last one pressed. */
 @Component({
-  imports: [HttpCacheDevtools],
+  imports: [HttpCacheDevtools, RouterLink],
   template: `
     <button (click)="readTen()">Read ten</button>
     <button (click)="manager.delete('/api/news')">Delete</button>
     <button (click)="readStorages('cache-first')">Read storages</button>
     <button (click)="readStorages('cache-only')">Read stored</button>
     <button (click)="readTagged()">Read tagged</button>
+    <button (click)="readAbout('cache-first')">Read about</button>
+    <button (click)="readAbout('cache-only')">Read stored about</button>
+    <button (click)="like()">Like</button>
     <button (click)="write()">Write</button>
     <button (click)="darken()">Darken</button>
+    <a routerLink="/news">News</a>
     <ul data-testid="answers">
       @for (answer of answers(); track $index) {
         <li>{{ answer }}</li>
@@ -62,6 +67,16 @@ export class ClientPage {
   readTagged(): void {
     this.answers.set([]);
     this.#read('/api/tagged?etag="1"&cache-control=no-cache', { storage: 'memory' });
+  }
+
+  readAbout(policy: CacheOptions['policy']): void {
+    this.answers.set([]);
+    this.#read('/about.json', { policy });
+  }
+
+  like(): void {
+    this.answers.set([]);
+    this.#http.post('/api/like', {}).subscribe(() => this.#show('liked'));
   }
 
   write(): void {

@@ -1,7 +1,7 @@
 import { HttpClient, httpResource } from '@angular/common/http';
 import { Component, inject, PendingTasks, type Signal } from '@angular/core';
 import { toSignal } from '@angular/core/rxjs-interop';
-import { ActivatedRoute } from '@angular/router';
+import { ActivatedRoute, RouterLink } from '@angular/router';
 import { CacheManager, type CacheOptions, withCache } from 'ngx-http-cache';
 import { HttpCacheDevtools } from 'ngx-http-cache/devtools';
 import { Outbox } from 'ngx-http-cache/offline';
@@ -64,11 +64,12 @@ export class PurgePage {
 
 /** Prerendered, with all that could keep a process alive: timers, channels and databases. */
 @Component({
-  imports: [HttpCacheDevtools],
+  imports: [HttpCacheDevtools, RouterLink],
   template: `
     <main>
       {{ about.value()?.text ?? 'loading' }}, {{ theme() }}, {{ outbox.pending().length }} pending
     </main>
+    <a routerLink="/client">Client</a>
     <http-cache-devtools />
   `,
 })
