@@ -8,6 +8,7 @@ const builds: Build[] = JSON.parse(process.env['COMPAT_BUILDS']);
 export default defineConfig<object, { build: Build }>({
   ...e2e,
   testDir: '.',
+  testIgnore: 'app/**',
   outputDir: '../test-results/compat',
   webServer: undefined,
   projects: builds.map((build) => ({ name: build.name, use: { build } })),
