@@ -1,7 +1,7 @@
 import type { Page } from '@playwright/test';
 import type { ApiServer } from '../support/api-server';
 import { expect, test } from '../support/playground';
-import { TOUR } from './tour';
+import { type Step, TOUR } from './tour';
 import { auditWarnings, Visitor } from './visitor';
 
 interface Visit {
@@ -15,16 +15,21 @@ async function countGets(server: ApiServer): Promise<number> {
   return requests.filter(({ method, status }) => method === 'GET' && status !== 'pending').length;
 }
 
-/** Takes the tour. `beforeNext` may wait for the work that goes on behind a screen. */
+interface TourOptions {
+  readonly steps?: readonly Step[];
+  /** Waits for the work that goes on behind a screen. */
+  readonly beforeNext?: (screen: number) => Promise<void>;
+}
+
 async function takeTour(
   page: Page,
   server: ApiServer,
   query: string,
-  beforeNext?: (screen: number) => Promise<void>,
+  { steps = TOUR, beforeNext }: TourOptions = {},
 ): Promise<Visit> {
   const visitor = new Visitor(page);
   const { screens, getCounts }: Visit = { screens: [], getCounts: [] };
-  for (const [name, act] of [['open', () => visitor.open(query)] as const, ...TOUR]) {
+  for (const [name, act] of [['open', () => visitor.open(query)] as const, ...steps]) {
     await act(visitor);
     await beforeNext?.(screens.length);
     screens.push({ step: `${screens.length + 1}: ${name}`, text: await visitor.screen() });
@@ -65,10 +70,12 @@ test.describe('one tour of the blog', () => {
   });
 
   test('shows wrong screens without withRevalidation', async ({ page, server }) => {
-    const { screens } = await takeTour(page, server, 'cache=plain');
+    // The tour cannot go further, since the old feed lacks the link that comes next.
+    const { screens } = await takeTour(page, server, 'cache=plain', { steps: TOUR.slice(0, 23) });
     const wrong = screens.filter(({ text }, index) => text !== uncached.screens[index].text);
     console.log(`cache=plain: ${wrong.length} wrong screens`);
     expect(wrong[0].step).toBe('14: like or unlike Coffee without a cup');
+    expect(wrong.at(-1)!.step).toBe('24: follow Following');
   });
 
   test('leaves the audit no mismatch under the rules', async ({ page, server }) => {
@@ -80,11 +87,11 @@ test.describe('one tour of the blog', () => {
 
     // Every hit is repeated, so the server sees as many GETs as with no cache. A write that
     // overlapped a repeat would void it, so each step waits for the repeats of the one before.
-    await takeTour(page, server, 'cache=rules&audit=true', (screen) =>
+    const beforeNext = (screen: number) =>
       expect
         .poll(async () => [await countGets(server), openRequests.size], { intervals: [10] })
-        .toEqual([uncached.getCounts[screen], 0]),
-    );
+        .toEqual([uncached.getCounts[screen], 0]);
+    await takeTour(page, server, 'cache=rules&audit=true', { beforeNext });
     expect(warnings).toEqual([]);
   });
 });
