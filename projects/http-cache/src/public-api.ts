@@ -35,3 +35,4 @@ export {
   updatesOf as ɵupdatesOf,
 } from './optimistic/optimistic-updates';
 export { isClear as ɵisClear, type User as ɵUser, userOf as ɵuserOf } from './optimistic/user';
+export { parseHttpDate as ɵparseHttpDate } from './semantics/http-date';

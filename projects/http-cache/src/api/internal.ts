@@ -11,12 +11,13 @@ import type * as address from '../model/address';
 import { isVisibleTo } from '../model/address';
 import { CachedResponse } from '../model/cache-info';
 import { copyBody } from '../model/copy-body';
-import { hasCredentials, withoutLoginTokens } from '../model/credentials';
+import { hasCredentials, SECRET_HEADER, withoutLoginTokens } from '../model/credentials';
 import type * as entry from '../model/entry';
 import type * as invalidation from '../model/invalidation';
 import { isWrite, marksOf, withMarks } from '../model/marks';
 import type * as target from '../model/target';
 import { matchesAny, toSelectors } from '../model/target';
+import { outcomeOf } from '../model/write';
 import type * as outbox from './outbox-link';
 
 export const core = {
@@ -30,7 +31,9 @@ export const core = {
   marksOf,
   matchesAny,
   pastBrowserCache,
+  outcomeOf,
   provideExtensions,
+  SECRET_HEADER,
   toSelectors,
   withMarks,
   withoutLoginTokens,

@@ -35,10 +35,16 @@ export function followWrite(
  * Invalidates what a write has made wrong, or may have.
  *
  * @param answer Its response or its error; `undefined` if it ended without either.
+ * @param outcome Given, like `targets`, by the outbox, which knows more than the last answer shows.
  */
-export function afterWrite(cache: CacheState, write: HttpRequest<unknown>, answer: unknown): void {
-  const outcome = outcomeOf(answer);
-  const { deleted, outdated } = cache.steps.effectsOf(cache.steps.targetsOf(write), {
+export function afterWrite(
+  cache: CacheState,
+  write: HttpRequest<unknown>,
+  answer: unknown,
+  outcome = outcomeOf(answer),
+  targets = cache.steps.targetsOf(write),
+): void {
+  const { deleted, outdated } = cache.steps.effectsOf(targets, {
     request: write,
     outcome,
     answer: answer instanceof HttpResponseBase ? answer : undefined,
