@@ -55,9 +55,12 @@ export class HttpSemantics implements Partial<Extension> {
   }
 
   accepts(read: Read, entry: Entry, now: number): boolean {
-    const { fields, stored, staleLimit } = this.#notes.get(read)!;
-    // An entry that comes while the request waits has not been weighed, so it must be fresh.
-    const limit = staleLimit === undefined ? Infinity : entry === stored ? staleLimit : 0;
+    const { fields, demands, stored, staleLimit } = this.#notes.get(read)!;
+    let limit = staleLimit ?? Infinity;
+    if (staleLimit !== undefined && entry !== stored) {
+      // It came while the request waited. If it is not fresh, it is weighed as the first one was.
+      limit = Math.max(reuseOf(read, entry, demands, this.#site, now).staleLimit, 0);
+    }
     return (
       this.next.accepts(read, entry, now) &&
       matchesVaried(entry.varied ?? {}, fields) &&
@@ -67,7 +70,7 @@ export class HttpSemantics implements Partial<Extension> {
 
   decide(read: Read): HttpEvents {
     const notes = this.#notes.get(read)!;
-    const { policy, staleLimit } = reuseOf(read, notes.demands, this.#site, Date.now());
+    const { policy, staleLimit } = reuseOf(read, read.entry, notes.demands, this.#site, Date.now());
     notes.stored = read.entry;
     notes.staleLimit = staleLimit;
     read.choose(read.entry);
@@ -167,10 +170,11 @@ export class HttpSemantics implements Partial<Extension> {
     const { request, answer } = write;
     // Only `withRevalidation` has a successful write outdate anything, and its word counts more.
     const revalidates = targets.outdated.length > 0;
-    const effects =
-      answer?.status === 500 && !revalidates
-        ? { deleted: [], outdated: [] }
-        : this.next.effectsOf(targets, write);
+    const isHarmless = answer?.status === 500 && !revalidates;
+    const effects = this.next.effectsOf(
+      isHarmless ? { deleted: [], outdated: [] } : targets,
+      write,
+    );
     if (!answer) return effects;
 
     const { deleted, outdated } = effects;

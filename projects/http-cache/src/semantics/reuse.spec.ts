@@ -205,6 +205,23 @@ describe('HTTP semantics: reuse', () => {
     expect(statusOf(caller.error)).toBe(0);
   });
 
+  for (const [directives, bodies] of [
+    ['max-age=60', ['newer']],
+    ['max-age=60, must-revalidate', []],
+  ] as const) {
+    it(`weighs an outdated entry that came while the request waited: ${directives}`, () => {
+      const app = aged(0, 'max-age=60');
+      void app.manager.revalidate('/a');
+      app.get('/a');
+      void app.manager.revalidate('/a');
+      const caller = app.get('/a');
+      const [earlier, own] = app.backend.open;
+      earlier.reply('newer', { headers: { 'Cache-Control': directives } });
+      own.fail();
+      expect(caller.bodies).toEqual([...bodies]);
+    });
+  }
+
   it("keeps a response without headers for a request's policy", () => {
     const app = semanticApp();
     app.prime({}, { policy: 'stale-while-revalidate' });

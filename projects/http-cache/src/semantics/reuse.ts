@@ -24,8 +24,14 @@ export function stalenessOf(entry: Entry, now: number, readerTtl = Infinity): nu
 }
 
 /** Weighs the request's policy and demands against what the stored response allows. */
-export function reuseOf(read: Read, demands: Demands, site: Site, now: number): Reuse {
-  const { entry, options, request, address } = read;
+export function reuseOf(
+  read: Read,
+  entry: Entry | undefined,
+  demands: Demands,
+  site: Site,
+  now: number,
+): Reuse {
+  const { options, request, address } = read;
   const name = demands.onlyIfCached ? 'cache-only' : (options.policy ?? 'cache-first');
   const unused = { policy: POLICIES[name], staleLimit: -Infinity };
   if (!entry) return unused;

@@ -104,6 +104,13 @@ describe('withCacheAudit', () => {
     ]);
   });
 
+  it('goes on after a 500 that HTTP semantics takes to have changed nothing', async () => {
+    const app = createApp({ features: [withCacheAudit(), withHttpSemantics()] });
+    void app.manager.set('/posts', 1);
+    startWrite(app, '/like').fail(500);
+    await hit(app);
+  });
+
   it('waits for a write in the outbox, and then counts it', async () => {
     const mismatches: CacheMismatch[] = [];
     const audit = withCacheAudit({ onMismatch: (mismatch) => mismatches.push(mismatch) });
