@@ -245,7 +245,10 @@ export class CacheState {
     const invalidation = { ...given, selectors };
     // Extensions go first, so that a listener who asks again cannot load what was deleted.
     const durability = this.steps.invalidate(invalidation);
-    if (durability) this.#lastDurability = durability;
+    if (durability) {
+      const both = Promise.allSettled([this.#lastDurability, durability]);
+      this.#lastDurability = both.then(() => undefined);
+    }
 
     const affected = this.#apply(selectors, kept);
     this.#recentInvalidations.add(selectors, new Set(affected.keys()));
@@ -264,7 +267,7 @@ export class CacheState {
     return durability;
   }
 
-  /** Settles once every invalidation so far is durable or has failed, since they keep their order. */
+  /** Settles once every invalidation so far is durable or has failed. */
   whenDurable(): Promise<void> | undefined {
     return this.#lastDurability;
   }

@@ -8,6 +8,8 @@ export interface Entry {
   readonly response: HttpResponse<unknown> | null;
   /** When its request left. Of two answers, the one requested later is the newer. */
   readonly requestedAt: number;
+  /** Of a record: a time after every invalidation that its writer knew of. */
+  readonly stamp?: number;
   /** When its age began. */
   readonly storedAt: number;
   readonly ttl: number;

@@ -86,7 +86,7 @@ describe('a storage that fails', () => {
     const { driver, site } = scriptedSite();
     await site.fill(['/a']);
     const page = site.open();
-    driver.fault = (method) => method === 'delete' && new Error('broken');
+    driver.fault = (method) => ['set', 'delete'].includes(method) && new Error('broken');
     await expectAsync(page.manager.delete('/a')).toBeRejectedWithError('broken');
     expect(await page.manager.has('/a')).toBeFalse();
     expect(await page.manager.keys()).toEqual([]);
@@ -152,7 +152,8 @@ describe('a storage that is slow', () => {
     const page = site.open();
     const bodies = Promise.all(Array.from({ length: 10 }, () => page.body('/a')));
     await pause();
-    expect([driver.counts.get, site.backend.calls.length]).toEqual([1, 1]);
+    // The log, and the record.
+    expect([driver.counts.get, site.backend.calls.length]).toEqual([2, 1]);
     site.backend.last.reply(1);
     expect(await bodies).toEqual(Array(10).fill(1));
   });

@@ -1,20 +1,30 @@
 import {
   type Encryption,
+  ɵisBrowser as isBrowser,
   ɵisPromise as isPromise,
   type StorageDriver,
   ɵwait as wait,
 } from 'ngx-http-cache/storage';
 import type { CacheState } from '../core/cache-state';
 import { exactly, matchesAny, type Selector } from '../model/target';
-import { type Entry, type EntrySummary, isAlive } from '../model/entry';
+import { type Entry, type EntrySummary, isAlive, type Writable } from '../model/entry';
+import { UNCERTAIN_TIME } from '../model/write';
 import type { Address } from '../model/address';
 import { findRecords } from './records/find-records';
 import { RecordEvictor, type Limits } from './upkeep/record-evictor';
 import { IdleJob } from './upkeep/idle-job';
 import { RecordDeleter } from './deletion/record-deleter';
 import { RecordStore } from './records/record-store';
-import { attempt, forEach } from './records/tasks';
-import { covers, type Tombstone } from './deletion/tombstones';
+import { attempt, forEach, ignore, succeeds } from './records/tasks';
+import {
+  covers,
+  type Decision,
+  hasDetails,
+  isClear,
+  LOG_LIMIT,
+  type Removal,
+} from './log/decision';
+import { DecisionLog } from './log/decision-log';
 import { READ_LIMIT } from './records/storage-timeout';
 import { type Write, writeRecord } from './write-record';
 import type { Keyring, MaybePromise, Task } from '../model/storage-types';
@@ -22,6 +32,8 @@ import type { Keyring, MaybePromise, Task } from '../model/storage-types';
 /** Long enough to stay out of the way of start-up. */
 const FIRST_SWEEP_DELAY = 5000;
 const SWEEP_DELAY = 60_000;
+/** How often a read is made while its record keeps being replaced. */
+const MAX_READS = 3;
 
 export interface PersistentCacheOptions {
   readonly name: string;
@@ -45,6 +57,8 @@ type Finder = (entry: Entry, hasPreviousSeal: boolean) => void;
  */
 export class PersistentCache {
   readonly records: RecordStore;
+  /** A server has none. Its renders cannot tell each other of a decision, so they change the records. */
+  readonly log: DecisionLog | undefined;
   readonly deleter: RecordDeleter;
   readonly evictor: RecordEvictor;
   readonly #keyring: Keyring | undefined;
@@ -52,6 +66,8 @@ export class PersistentCache {
   /** By id, the latest write that has not ended. Any other write for that id gives way. */
   readonly #writes = new Map<string, Write>();
   readonly #reads = new Map<string, PromiseLike<void>>();
+  /** For each read under way, the records that were replaced since it began. */
+  readonly #replacedSince = new Set<Selector[]>();
 
   constructor(
     protected readonly cache: CacheState,
@@ -59,9 +75,13 @@ export class PersistentCache {
   ) {
     this.records = new RecordStore(options.name, options.driver, cache.settings, cache.zone);
     this.#keyring = options.encryption?.ɵopen();
-    this.deleter = new RecordDeleter(this.records, this.#keyring, this.report, () =>
-      this.beforeDeleting(),
-    );
+    this.deleter = new RecordDeleter(this, this.#keyring, cache.zone);
+    this.log = isBrowser()
+      ? new DecisionLog(this.records, !!this.#keyring, {
+          ciphersIfAny: () => this.deleter.ciphersIfAny(),
+          onDecision: (decision, isInherited) => this.#onDecision(decision, isInherited),
+        })
+      : undefined;
     this.evictor = new RecordEvictor(this.records, options.limits);
     this.#sweeps = new IdleJob(cache.zone, () => attempt(this.#sweep(), this.report));
     this.scheduleSweep(FIRST_SWEEP_DELAY);
@@ -105,7 +125,8 @@ export class PersistentCache {
     return rows
       .filter(([name]) => seals!.some((seal) => name.startsWith(names.under(seal))))
       .flatMap(([, { summary }]) => summary ?? [])
-      .filter((entry) => !tombstones.some((tombstone) => covers(tombstone, entry)))
+      .map((entry) => ({ ...entry }))
+      .filter((entry) => this.#survives(entry, tombstones))
       .concat([...this.#writes.values()].map(({ entry }) => entry))
       .filter((entry) => isAlive(entry, Date.now()));
   }
@@ -137,50 +158,88 @@ export class PersistentCache {
     }
   }
 
-  /** Hides the records at once, and ends when they are gone. A fault is reported, and thrown too. */
-  *remove(tombstone: Tombstone): Task<void> {
-    const selectors = [...tombstone.selectors];
-    for (const [id, { entry }] of this.#writes) {
-      if (!matchesAny(tombstone.selectors, entry.address)) continue;
-      this.#writes.delete(id);
-      // The record that it was to replace may be in other buckets.
-      selectors.push(exactly(entry.address));
-      tombstone.onRemoved?.(entry);
+  /**
+   * Applies one of this page's decisions at once, and ends when it is durable: when the log has it,
+   * or else when the records show it. A fault is reported, and thrown too.
+   */
+  *decide(decision: Decision): Task<void> {
+    const { log, deleter } = this;
+    const { selectors, kept, cause, onRemoved } = decision;
+    if (log && !onRemoved && this.#fitsLog(decision)) {
+      this.#overtakeWrites(decision);
+      const isRecorded = succeeds(log.record({ ...decision }));
+      // The records of a user who signs out must go, and so must those that nobody can examine.
+      if (!isClear(decision) && (yield* wait(isRecorded))) {
+        if (kept || cause !== 'explicit' || (yield* deleter.ciphersIfAny())) return;
+      }
     }
-    try {
-      yield* wait(this.deleter.remove({ ...tombstone, selectors }));
-    } catch (error) {
-      this.report(error);
-      throw error;
+    const done = yield* this.remove({ selectors, kept, cause, onRemoved });
+    if (!log) return;
+    // Once done, it is recorded only for the tabs that are asleep.
+    if (done) attempt(log.record({ ...decision, done }), ignore);
+    else yield* this.#reporting(log.record({ ...decision }));
+  }
+
+  /** Applies another tab's decision, which that tab makes durable if it shares the storage. */
+  hear(decision: Decision): void {
+    const { selectors, kept, time } = decision;
+    if (!this.#fitsLog(decision)) {
+      return void attempt(this.remove({ selectors, kept, cause: 'upkeep', until: time }), ignore);
     }
+    this.#overtakeWrites(decision);
+    const { isShared } = this.options;
+    const heard = this.log!.hear(
+      { ...decision, cause: isShared ? 'upkeep' : 'automatic' },
+      isShared,
+    );
+    // Even if that tab has cleaned up already, since this one may have written more.
+    if (!kept) this.deleter.removeLater(heard);
+  }
+
+  /** After a time in which messages were missed: gives the decisions of that time. */
+  catchUp(): Task<Decision[]> {
+    this.records.index.doubtAll();
+    this.#overtakeWrites({ selectors: [{}], cause: 'upkeep' });
+    this.outdateReads();
+    return this.#reporting(this.log!.catchUp());
+  }
+
+  /**
+   * Applies to reads at once, and ends when the records show it. Gives false if that has to wait
+   * for a secret. A fault is reported, and thrown too.
+   */
+  remove(removal: Removal): Task<boolean> {
+    this.#overtakeWrites(removal);
+    return this.#reporting(this.deleter.remove(removal));
   }
 
   /** Removes the record at an address, with nobody waiting. */
   discard(address: Address, until?: number): void {
-    attempt(
-      this.remove({ selectors: [exactly(address)], cause: 'upkeep', until }),
-      () => undefined,
-    );
+    attempt(this.remove({ selectors: [exactly(address)], cause: 'upkeep', until }), ignore);
   }
 
-  /** The record at an address has changed, so the reads under way may give the old one. */
-  outdateReads(address: Address): void {
-    this.#reads.delete(address.id);
-    this.deleter.tombstones.hideFromReads({ selectors: [exactly(address)], cause: 'upkeep' });
+  /** The record at an address, or any, has changed. The reads under way may find the old one. */
+  outdateReads(address?: Address): void {
+    if (address) this.#reads.delete(address.id);
+    for (const replaced of this.#replacedSince) replaced.push(address ? exactly(address) : {});
   }
 
   close(): void {
     this.#sweeps.stop();
+    this.deleter.close();
     this.#keyring?.close();
     this.records.close();
   }
 
-  protected commit(write: Write): Task<string | undefined> {
-    return writeRecord(this, write);
+  beforeDeleting(): MaybePromise<void> {
+    // For a subclass.
   }
 
-  protected beforeDeleting(): MaybePromise<void> {
-    // For a subclass.
+  protected *commit(write: Write): Task<string | undefined> {
+    if (this.log && !this.records.timeout.isSilent() && (yield* this.deleter.unlock())) {
+      (write.entry as Writable<Entry>).stamp = this.log.stamp();
+    }
+    return yield* writeRecord(this, write);
   }
 
   protected *afterWrite(): Task<void> {
@@ -193,30 +252,97 @@ export class PersistentCache {
     this.#sweeps.schedule(delay);
   }
 
-  *#reading(receive: Receiver, find: (found: Finder) => Task<void>): Task<void> {
-    if (this.records.timeout.isSilent()) return;
+  *#reporting<T>(task: Task<T>): Task<T> {
+    try {
+      return yield* task;
+    } catch (error) {
+      this.report(error);
+      throw error;
+    }
+  }
+
+  /** Deletions beyond what the log keeps apart are carried out at once, so that they stay exact. */
+  #fitsLog(decision: Decision): boolean {
+    const hasRoom = decision.kept || this.deleter.tombstones.standing.size < LOG_LIMIT / 2;
+    return isClear(decision) || (hasRoom && hasDetails(decision));
+  }
+
+  #onDecision(decision: Decision, isInherited: boolean): void {
+    const { selectors, kept, done, uncertainUntil = 0 } = decision;
+    if (!kept && !done) this.deleter.removeLater(decision);
+
+    // The page that made the write may be gone, so this one waits for the server in its place.
+    const uncertainFor = uncertainUntil - Date.now();
+    if (isInherited && uncertainFor > 0 && uncertainFor <= UNCERTAIN_TIME) {
+      Promise.resolve()
+        .then(() => this.cache.invalidate({ selectors, reason: 'automatic', kept, uncertainFor }))
+        .catch(ignore);
+    }
+  }
+
+  /** Calls off the writes of deleted entries, and marks those of outdated ones. */
+  #overtakeWrites({ selectors, kept, time, onRemoved }: Removal): void {
+    for (const [id, { entry, cause }] of [...this.#writes]) {
+      if (!matchesAny(selectors, entry.address)) continue;
+      if (kept) {
+        (entry as Writable<Entry>).outdated = true;
+        // A pass over the records may come too early for this one, which the log would cover.
+        if (time === undefined) attempt(this.write(entry, cause), ignore);
+      } else if (this.#writes.delete(id)) {
+        // The record that it was to replace may be in other buckets.
+        this.discard(entry.address);
+        onRemoved?.(entry);
+      }
+    }
+  }
+
+  /** Whether an entry from a record has not been deleted. It marks one that has been outdated. */
+  #survives(entry: Writable<EntrySummary>, tombstones: readonly Removal[]): boolean {
+    for (const decision of this.log?.decisions ?? []) {
+      if (decision.kept && !decision.done) entry.outdated ||= covers(decision, entry);
+    }
+    for (const removal of tombstones) {
+      if (!covers(removal, entry)) continue;
+      if (!removal.kept) return false;
+      entry.outdated = true;
+    }
+    return true;
+  }
+
+  *#reading(receive: Receiver, find: (found: Finder) => Task<void>, tries = MAX_READS): Task<void> {
+    if (!tries || this.records.timeout.isSilent()) return;
     const tombstones = this.deleter.tombstones.beginRead();
+    const replaced: Selector[] = [];
+    let hasFoundReplaced = false;
+    this.#replacedSince.add(replaced);
     try {
       yield* find((entry, hasPreviousSeal) => {
-        const { id } = entry.address;
-        if (this.#writes.has(id) || tombstones.some((tombstone) => covers(tombstone, entry)))
-          return;
-        receive(entry);
-        if (hasPreviousSeal && this.cache.memory.get(id) === entry) {
-          attempt(this.write(entry, 'set'), () => undefined);
+        const { address } = entry;
+        if (this.#writes.has(address.id)) return;
+        if (matchesAny(replaced, address)) hasFoundReplaced = true;
+        else if (this.#survives(entry, tombstones)) receive(entry);
+        if (hasPreviousSeal && this.cache.memory.get(address.id) === entry) {
+          attempt(this.write(entry, 'set'), ignore);
         }
       });
     } finally {
       this.deleter.tombstones.endRead(tombstones);
+      this.#replacedSince.delete(replaced);
     }
+    if (hasFoundReplaced) yield* this.#reading(receive, find, tries - 1);
   }
 
   *#find(address: Address, found: Finder): Task<void> {
-    const seals = (yield* this.deleter.unlock()) ?? [];
+    const seals = yield* this.deleter.ciphers();
+    if (!seals) return;
+    // The first read of a page asks for the log and the record together.
+    const opening = this.log?.open(seals);
     for (const seal of seals) {
       for (const name of yield* this.records.names.of(seal, address)) {
         const entry = yield* this.records.read(name, seal);
-        if (entry?.address.id === address.id) return found(entry, seal !== seals[0]);
+        if (entry?.address.id !== address.id) continue;
+        yield* wait(opening);
+        return found(entry, seal !== seals[0]);
       }
     }
   }

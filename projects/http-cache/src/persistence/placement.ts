@@ -17,9 +17,12 @@ export function isKnownByCredential(
   return (
     (scope === null && hasLoginHeader(headers)) ||
     !!vary?.some((name) => SECRET_HEADER.test(name) && headers.has(name)) ||
-    URL_WITH_PASSWORD.test(url) ||
-    SECRET_PARAM.test(url)
+    showsCredential(url)
   );
+}
+
+export function showsCredential(url: string): boolean {
+  return URL_WITH_PASSWORD.test(url) || SECRET_PARAM.test(url);
 }
 
 /** The same for the headers that the server said its response varies on. */

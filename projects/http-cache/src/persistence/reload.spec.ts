@@ -116,7 +116,7 @@ for (const kind of STORAGES) {
         await site.fill(['/a?x=1&y=2'], { bucket: 'b' });
         await site.fill(['/other']);
         await site.open().manager.delete(target);
-        expect((await site.names()).length).toBe(1);
+        await site.holds(1);
         const page = site.open();
         expect([await page.body('/a?x=1&y=2'), await page.body('/other')]).toEqual([3, 2]);
       });
@@ -179,7 +179,7 @@ for (const kind of STORAGES) {
       const third = site.open();
       expect(await third.body('/a', {}, german)).toBe('mine');
       await third.manager.delete({ bucket: 'b' });
-      expect(await site.names()).toEqual([]);
+      await site.holds(0);
     });
 
     it('has nothing after an awaited clear, even with writes under way', async () => {
@@ -188,8 +188,8 @@ for (const kind of STORAGES) {
       await Promise.all(['/a', '/b', '/c'].map((url) => page.body(url)));
       await page.manager.clear();
       page.destroy();
-      await site.open().storageSettled();
-      expect(await site.names()).toEqual([]);
+      await site.open().manager.set('/barrier', 0);
+      expect((await site.names()).length).toBe(1);
     });
 
     it('holds no credentials, and no body that would not come back the same', async () => {

@@ -21,7 +21,7 @@ export class ServerCache extends PersistentCache {
     return isPromise(epoch) ? epoch.then(() => read) : read;
   }
 
-  protected override beforeDeleting(): MaybePromise<void> {
+  override beforeDeleting(): MaybePromise<void> {
     return run(this.records.setNote(this.#note, `${Date.now()}${Math.random()}`));
   }
 

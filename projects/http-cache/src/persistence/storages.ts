@@ -16,10 +16,11 @@ import { repeatsCredential } from '../model/credentials';
 import { type Entry, type EntrySummary, isAlive, isFresh } from '../model/entry';
 import { warn } from '../model/errors';
 import type { Invalidation } from '../model/invalidation';
-import type { ResolvedOptions } from '../model/options';
+import type { HttpEvents, ResolvedOptions } from '../model/options';
 import type { MaybePromise, Task } from '../model/storage-types';
 import { exactly, type Selector } from '../model/target';
-import type { Dated, Tombstone } from './deletion/tombstones';
+import type { Dated, Decision } from './log/decision';
+import { WritesUnderWay } from './writes-under-way';
 import type { PersistentCache } from './persistent-cache';
 import { isKnownByCredential, isPersonal, variesByCredential } from './placement';
 import { invalidStorageName } from './records/errors';
@@ -49,18 +50,24 @@ export interface Written extends Pick<Write, 'entry' | 'cause'> {
 export class Storages implements Partial<Extension> {
   readonly byName = new Map<string, PersistentCache>();
   readonly written = new Subject<Written>();
+  /** Emits each of this page's invalidations, just before the storages apply it. */
+  readonly decided = new Subject<[Decision, Invalidation]>();
+  /** The first time after every decision that this page has made or heard of. */
+  earliest = 0;
   readonly #isServer = !isBrowser();
   readonly #names = new Set<string>();
   /** The `readAt` that the record of an entry holds. */
   readonly #writtenReads = new WeakMap<Entry, number>();
   /** On a server, the request of each reader who may be answered by a record. */
   readonly #requests = new WeakMap<Address, HttpRequest<unknown>>();
+  readonly #writesUnderWay: WritesUnderWay;
   #hasWarned = false;
 
   constructor(
     private readonly cache: CacheState,
     private readonly next: Extension,
   ) {
+    this.#writesUnderWay = new WritesUnderWay(cache);
     inject(DestroyRef).onDestroy(() => this.byName.forEach((storage) => storage.close()));
     for (const { name, create } of inject(STORAGES, { optional: true, self: true }) ?? []) {
       if (this.#names.has(name)) throw invalidStorageName(name);
@@ -103,7 +110,7 @@ export class Storages implements Partial<Extension> {
       const needsRefresh =
         policy === 'cache-and-network' ||
         (policy === 'stale-while-revalidate' && !isFresh(entry, Date.now(), ttl));
-      if (!needsRefresh) this.receive(entry);
+      if (!needsRefresh || entry.outdated) this.receive(entry);
     });
   }
 
@@ -116,6 +123,10 @@ export class Storages implements Partial<Extension> {
       isSecret ? { ...entry, address: { ...address, storage: MEMORY } } : entry,
       response,
     );
+  }
+
+  write(request: HttpRequest<unknown>, events: HttpEvents): HttpEvents {
+    return this.#writesUnderWay.follow(request, this.next.write(request, events));
   }
 
   loadAll(selectors: readonly Selector[]): PromiseLike<void> | void {
@@ -162,23 +173,29 @@ export class Storages implements Partial<Extension> {
   }
 
   invalidate(invalidation: Invalidation): Promise<void> | void {
-    const { selectors, reason, replacement, readdress } = invalidation;
+    const { selectors, reason, kept, uncertainFor, replacement, readdress } = invalidation;
     void this.next.invalidate(invalidation);
     if (reason === 'remote') return;
+
+    const now = Date.now();
+    const logs = [...this.byName.values()].map(({ log }) => log?.next ?? 0);
+    const time = Math.max(now, this.earliest, ...logs);
+    this.earliest = time + 1;
+    const uncertainUntil = uncertainFor ? now + uncertainFor : undefined;
+    const decision = { id: Math.random(), time, selectors, kept, uncertainUntil, cause: reason };
+    this.decided.next([decision, invalidation]);
     return start(
-      replacement
-        ? this.#replace(selectors, replacement, readdress)
-        : this.remove({ selectors, cause: reason }),
+      replacement ? this.#replace(decision, replacement, readdress) : this.#decide(decision),
     );
   }
 
-  /** Deletes from every storage, whether or not one of them fails. */
-  remove(tombstone: Tombstone): Task<void> {
-    return forEach(this.byName.values(), (storage) => storage.remove(tombstone));
+  /** Applies a decision in every storage, whether or not one of them fails. */
+  #decide(decision: Decision): Task<void> {
+    return forEach(this.byName.values(), (storage) => storage.decide(decision));
   }
 
   *#replace(
-    variants: readonly Selector[],
+    decision: Decision,
     entry: Entry,
     readdress?: (variant: Address) => Address,
   ): Task<void> {
@@ -186,7 +203,7 @@ export class Storages implements Partial<Extension> {
     const onRemoved = (variant: Dated): void => {
       if (!newest || variant.requestedAt >= newest.requestedAt) newest = variant;
     };
-    const removal = start(this.remove({ selectors: variants, cause: 'automatic', onRemoved }));
+    const removal = start(this.#decide({ ...decision, onRemoved }));
     const writing = start(this.#write(entry, 'set'));
     yield* wait(removal);
     yield* wait(newest && readdress ? this.#move(entry, readdress(newest.address)) : writing);

@@ -6,11 +6,17 @@ import type { Selector } from '../model/target';
 /** Provided by `withTabSync`: entries that are only in memory travel too. */
 export const SYNCS_MEMORY = /* @__PURE__ */ new InjectionToken<true>(ngDevMode ? 'Tab sync' : '');
 
-/** Entries were deleted. Those requested after `time` are newer than that. */
+/**
+ * Entries were deleted or outdated. Those requested after `time` are newer than that. A tab of the
+ * first release sends only the selectors and the time, and takes every such message for a deletion.
+ */
 export interface Removed {
   readonly type: 'removed';
   readonly selectors: readonly Selector[];
   readonly time: number;
+  readonly id?: number;
+  readonly kept?: boolean;
+  readonly uncertainFor?: number;
 }
 
 /** An entry was stored. It can be read from its storage, or from `packet`, or else not at all. */
@@ -18,10 +24,11 @@ export interface Saved {
   readonly type: 'saved';
   readonly address: Address;
   readonly requestedAt: number;
+  readonly outdated?: boolean;
   readonly name?: string;
   readonly packet?: Packet;
   /** The variants that it took the place of, if it came from `CacheManager.set`. */
-  readonly replaced?: Omit<Removed, 'type'>;
+  readonly replaced?: Pick<Removed, 'selectors' | 'time'>;
 }
 
 /** An entry was read, which may have given it more buckets. */
@@ -44,10 +51,6 @@ export interface Answered {
 }
 
 export type Message = Removed | Saved | Touched | Asked | Answered;
-
-export function canTravel({ bucket, test }: Selector): boolean {
-  return typeof bucket !== 'object' && typeof test !== 'function';
-}
 
 /** Without anonymous buckets, which mean nothing to another page. */
 export function forTravel(address: Address): Address {

@@ -3,18 +3,22 @@ import type { CacheState } from '../core/cache-state';
 import { type Address } from '../model/address';
 import type { Task } from '../model/storage-types';
 import { exactly, matchesAny, type Selector } from '../model/target';
+import { covers, type Removal } from '../persistence/log/decision';
 import { decodeEntry } from '../persistence/records/record-format';
 import { start } from '../persistence/records/tasks';
 import type { Storages } from '../persistence/storages';
 import type { Removed, Saved, Touched } from './messages';
-import type { RemovalLog } from './removal-log';
+
+const MAX_RECENT = 50;
 
 /** Does in this tab what another tab has done. */
 export class RemoteChanges {
+  /** The latest decisions of all tabs, with which a message may have crossed. */
+  readonly #recent: Removal[] = [];
+
   constructor(
     private readonly cache: CacheState,
     private readonly storages: Storages,
-    private readonly log: RemovalLog,
   ) {}
 
   /** Of the entries in memory and the flights. */
@@ -23,12 +27,25 @@ export class RemoteChanges {
     return [...memory.select({}), ...flights.current.values()].map(({ address }) => address);
   }
 
-  remove(removed: Removed): void {
-    this.#deleteRecords(removed);
-    this.#invalidate(removed.selectors);
+  /** Notes a decision of any tab. */
+  note({ selectors, time, kept }: Omit<Removed, 'type'>): void {
+    const recent = this.#recent;
+    if (recent.push({ selectors, time, kept, cause: 'upkeep' }) > MAX_RECENT) recent.shift();
+    this.storages.earliest = Math.max(this.storages.earliest, time + 1);
   }
 
-  *save({ address, requestedAt, name, packet, replaced }: Saved): Task<void> {
+  /** `storages` are those that have yet to hear of it. */
+  remove(removed: Omit<Removed, 'type'>, storages = [...this.storages.byName.values()]): void {
+    const { selectors, time, kept, uncertainFor, id = Math.random() } = removed;
+    const uncertainUntil = uncertainFor ? Date.now() + uncertainFor : undefined;
+    this.note(removed);
+    for (const storage of storages) {
+      storage.hear({ id, time, selectors, kept, uncertainUntil, cause: 'upkeep' });
+    }
+    void this.cache.invalidate({ selectors, reason: 'remote', kept, uncertainFor });
+  }
+
+  *save({ address, requestedAt, outdated, name, packet, replaced }: Saved): Task<void> {
     const { cache, storages } = this;
     const { id } = address;
     const storage = storages.byName.get(address.storage);
@@ -38,12 +55,14 @@ export class RemoteChanges {
     const held = cache.memory.get(id);
     // The other tab will hear of this newer entry, and give way.
     if (held && held.requestedAt > requestedAt) return;
-    if (this.log.outdates(address, requestedAt)) {
+    const crossed = this.#recent.filter((removal) => covers(removal, { address, requestedAt }));
+    if (crossed.some(({ kept }) => !kept)) {
       storage?.discard(address, requestedAt);
       if (held) this.#invalidate([exactly(address)]);
       return;
     }
 
+    const isOutdated = outdated || crossed.length > 0;
     const flight = cache.flights.current.get(id);
     if (flight && (replaced || flight.requestedAt <= requestedAt)) cache.detachFlight(id);
     cache.displace(id);
@@ -56,14 +75,16 @@ export class RemoteChanges {
     const isWanted = held || flight || !(name && storage?.options.isShared);
     const entry = isWanted && packet && decodeEntry(packet, address.storage, release);
     if (entry) {
-      storages.receive(entry);
+      storages.receive(Object.assign(entry, { outdated: isOutdated }));
       if (storage && !storage.options.isShared) void start(storage.write(entry, 'set'));
     } else if (storage && name && (held || flight)) {
       yield* wait(storage.read(address, storages.receive));
     }
     // With nothing to read, views must not ask again: each reply would make the other tab ask too.
-    if (entry || name) cache.activity.emit('set', address);
-    else if (held) cache.activity.emit('evict', address);
+    // The same goes for an outdated entry.
+    if (!entry && !name) {
+      if (held) cache.activity.emit('evict', address);
+    } else if (!isOutdated) cache.activity.emit('set', address);
   }
 
   touch({ address, name }: Touched): void {
@@ -75,30 +96,20 @@ export class RemoteChanges {
     if (entry) cache.touch(entry, address, Math.max(entry.readAt, Date.now()), true);
   }
 
-  /** After a time in which messages were missed, only the shared storages can be trusted. */
-  catchUp(): void {
+  #dropVariants(replaced: NonNullable<Saved['replaced']>, keptId: string): void {
+    const { selectors, time } = replaced;
+    this.note(replaced);
+    // The other tab deletes the records it finds, but this one may be writing more.
     for (const storage of this.storages.byName.values()) {
-      if (storage.options.isShared) storage.records.index.doubtAll();
-      else void start(storage.remove({ selectors: [{}], cause: 'upkeep' }));
+      void start(storage.remove({ selectors, cause: 'upkeep', until: time }));
     }
-    this.#invalidate([{}]);
-  }
-
-  #dropVariants(replaced: Omit<Removed, 'type'>, keptId: string): void {
-    this.#deleteRecords(replaced);
     const others = this.addresses().filter(
-      (address) => address.id !== keptId && matchesAny(replaced.selectors, address),
+      (address) => address.id !== keptId && matchesAny(selectors, address),
     );
     if (others.length) this.#invalidate(others.map(exactly));
   }
 
   #invalidate(selectors: readonly Selector[]): void {
     void this.cache.invalidate({ selectors, reason: 'remote' });
-  }
-
-  /** The other tab deletes the records it finds, but this one may be writing more. */
-  #deleteRecords({ selectors, time }: Omit<Removed, 'type'>): void {
-    this.log.add(selectors, time);
-    void start(this.storages.remove({ selectors, cause: 'upkeep', until: time }));
   }
 }

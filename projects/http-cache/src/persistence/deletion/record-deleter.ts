@@ -1,171 +1,185 @@
-import {
-  ɵisPromise as isPromise,
-  ɵPLAIN as PLAIN,
-  ɵrun as run,
-  ɵwait as wait,
-} from 'ngx-http-cache/storage';
+import type { NgZone } from '@angular/core';
+import { ɵPLAIN as PLAIN, ɵwait as wait } from 'ngx-http-cache/storage';
+import type { Cipher, Keyring, MaybePromise, Task } from '../../model/storage-types';
+import { covers, isClear, type Removal } from '../log/decision';
+import type { DecisionLog } from '../log/decision-log';
 import { findRecords } from '../records/find-records';
+import { Passes } from '../records/passes';
 import type { Row } from '../records/record-index';
 import type { OpenRecord, RecordStore } from '../records/record-store';
 import { attempt, forEach } from '../records/tasks';
-import { covers, coversAll, type Tombstone, Tombstones } from './tombstones';
-import { READ_LIMIT } from '../records/storage-timeout';
-import type { Cipher, Keyring, MaybePromise, Task } from '../../model/storage-types';
+import { IdleJob } from '../upkeep/idle-job';
+import { Tombstones } from './tombstones';
 
 const UNENCRYPTED = [PLAIN];
 
-/** Carries out deletions in one storage, one pass at a time. What fails is tried again. */
+/** What a deleter needs from its storage. */
+interface Owner {
+  readonly records: RecordStore;
+  readonly log: DecisionLog | undefined;
+  report(error: unknown): void;
+  beforeDeleting(): MaybePromise<void>;
+}
+
+/**
+ * Carries out removals in the records of one storage: those with a time, which the log has, in idle
+ * time, and the others at once. What fails is tried again.
+ */
 export class RecordDeleter {
   readonly tombstones = new Tombstones();
-  /** The end of the pass under way and of any that is queued. It never rejects. */
-  busy: PromiseLike<unknown> | undefined;
-  #queued: PromiseLike<void> | undefined;
-  /**
-   * Notes that say "a locked page held an invalidation". What it was cannot be written down
-   * without the secret, so whoever finds another page's note drops everything.
-   */
-  readonly #heldPrefix: string;
-  readonly #notes = new Set<string>();
-  #notesRead?: { readonly ciphers: readonly Cipher[]; readonly done: MaybePromise<void> };
+  readonly #urgent = new Passes(() => this.#pass(false));
+  readonly #idle = new Passes(() => this.#cleanUp());
+  readonly #idleJob: IdleJob;
   #clearedOfOtherSecrets?: readonly Cipher[];
 
   constructor(
-    private readonly records: RecordStore,
+    private readonly owner: Owner,
     private readonly keyring: Keyring | undefined,
-    private readonly report: (error: unknown) => void,
-    private readonly beforeDeleting: () => MaybePromise<void>,
+    zone: NgZone,
   ) {
-    this.#heldPrefix = records.names.note('held|');
+    this.#idleJob = new IdleJob(zone, () => this.#start(this.#idle));
   }
 
-  /** Hides the records at once. The result tells when they are gone, or the deletion is held. */
-  remove(tombstone: Tombstone): MaybePromise<void> {
-    this.tombstones.add(tombstone, !!this.busy);
-    return this.#flush();
+  /** The end of the passes that a write must wait for, since they spare no newer record. */
+  get busy(): PromiseLike<unknown> | undefined {
+    return this.#urgent.busy;
+  }
+
+  /** Applies to reads at once. The result tells when the records show it: false if locked. */
+  remove(removal: Removal): Task<boolean> {
+    this.tombstones.add(removal, !!this.busy);
+    return this.#urgent.await();
+  }
+
+  /** Applies to reads at once, and to the records in idle time. */
+  removeLater(removal: Removal): void {
+    this.tombstones.add(removal, true);
+    this.#idleJob.schedule(0);
   }
 
   /** The ciphers to use, the current one first; `null` while locked. Resumes what was left undone. */
-  *unlock(): Task<readonly Cipher[] | null> {
+  *ciphers(): Task<readonly Cipher[] | null> {
     const ciphers = this.keyring ? yield* wait(this.keyring.ciphers()) : UNENCRYPTED;
-    if (!ciphers) return null;
-    if (this.keyring) yield* this.#readNotesOnce(ciphers);
-    if (this.tombstones.standing.size && !this.busy) attempt(this.#retry(), this.report);
+    if (ciphers && this.tombstones.standing.size) {
+      if (!this.busy && this.#due(false).length) this.#start(this.#urgent);
+      if (!this.#idle.busy) this.#idleJob.schedule(0);
+    }
     return ciphers;
   }
 
-  *#retry(): Task<void> {
-    yield* wait(this.#flush());
+  /** `ciphers`, once the log is open too. */
+  *unlock(): Task<readonly Cipher[] | null> {
+    const ciphers = yield* this.ciphers();
+    if (ciphers) yield* wait(this.owner.log?.open(ciphers));
+    return ciphers;
   }
 
-  #flush(): MaybePromise<void> {
-    if (this.#queued) return this.#queued;
-    const pass = (): MaybePromise<void> => {
-      this.#queued = undefined;
-      return run(this.#pass());
-    };
-    const result = this.busy ? (this.#queued = this.busy.then(pass)) : pass();
-    if (isPromise(result)) {
-      const end = (): void => {
-        if (this.busy === busy) this.busy = undefined;
-      };
-      const busy = (this.busy = result.then(end, end));
-    }
-    return result;
+  /** Where encryption is impossible, the storage is as good as locked. */
+  *ciphersIfAny(): Task<readonly Cipher[] | null> {
+    if (!this.keyring) return UNENCRYPTED;
+    return (yield* wait(attempt(wait(this.keyring.ciphers()), this.owner.report))) ?? null;
   }
 
-  *#pass(): Task<void> {
-    // Where encryption is impossible, the storage is as good as locked.
-    const ciphers = this.keyring
-      ? yield* wait(attempt(wait(this.keyring.ciphers()), this.report))
-      : UNENCRYPTED;
-    const due = [...this.tombstones.standing];
-    const isExplicit = due.some(({ cause }) => cause === 'explicit');
-    const notes = [...this.#notes];
-    if (due.some(isInvalidation)) yield* wait(this.beforeDeleting());
+  close(): void {
+    this.#idleJob.stop();
+  }
 
-    if (due.some(coversAll) || (!ciphers && isExplicit)) {
-      if (this.keyring) notes.push(...(yield* this.records.list(this.#heldPrefix)));
+  #start(passes: Passes<unknown>): void {
+    attempt(passes.await(), this.owner.report);
+  }
+
+  #due(isRecorded: boolean): Removal[] {
+    return [...this.tombstones.standing].filter(({ time }) => (time !== undefined) === isRecorded);
+  }
+
+  *#cleanUp(): Task<void> {
+    const { log } = this.owner;
+    // The tab that made a decision is the one to note that it is done.
+    const isOwed = this.#due(true).some(isInvalidation);
+    if (!this.#due(true).length) return;
+    if ((yield* this.#pass(true)) && isOwed) yield* log!.save();
+  }
+
+  *#pass(isRecorded: boolean): Task<boolean> {
+    const { standing } = this.tombstones;
+    const ciphers = yield* this.ciphersIfAny();
+    // Opening the log settles the times and the details of its decisions.
+    if (isRecorded && ciphers) yield* wait(this.owner.log!.open(ciphers));
+    let due = this.#due(isRecorded);
+    const isExplicit = due.some(({ cause, kept }) => cause === 'explicit' && !kept);
+    if (due.some(isInvalidation)) yield* wait(this.owner.beforeDeleting());
+
+    if (!isRecorded && (due.some(coversAll) || (!ciphers && isExplicit))) {
+      due = [...standing];
       yield* this.#deleteAll(() => true);
     } else if (ciphers) {
-      for (const cipher of ciphers) yield* this.#deleteCovered(cipher, due);
+      for (const cipher of ciphers) yield* this.#removeCovered(cipher, due);
       yield* this.#deleteOtherSecrets(ciphers, due, isExplicit);
     } else {
-      return yield* this.#hold(due);
+      return false;
     }
-    for (const tombstone of due) this.tombstones.standing.delete(tombstone);
-    yield* forEach(notes, (note) => this.records.delete(note));
-    for (const note of notes) this.#notes.delete(note);
+    for (const removal of due) {
+      standing.delete(removal);
+      if (isInvalidation(removal)) removal.done = true;
+    }
+    return true;
   }
 
   *#deleteAll(test: (name: string) => boolean): Task<void> {
-    const names = yield* this.records.list(this.records.names.prefix);
-    yield* forEach(names.filter(test), (name) => this.records.delete(name));
+    const { records } = this.owner;
+    const names = yield* records.list(records.names.prefix);
+    yield* forEach(names.filter(test), (name) => records.delete(name));
   }
 
-  *#deleteCovered(cipher: Cipher, due: readonly Tombstone[]): Task<void> {
-    const selectors = due.flatMap((tombstone) => tombstone.selectors);
-    const names = yield* findRecords(this.records, cipher, selectors);
-    yield* forEach(names, (name) =>
-      this.records.open(name, cipher, (record) => deleteIfCovered(record, due)),
+  *#removeCovered(cipher: Cipher, due: readonly Removal[]): Task<void> {
+    const { records } = this.owner;
+    const selectors = due.flatMap((removal) => removal.selectors);
+    yield* forEach(yield* findRecords(records, cipher, selectors), (name) =>
+      records.open(name, cipher, (record) => removeIfCovered(record, due)),
     );
   }
 
   /** Records of another secret cannot be examined, and would be served if that secret came back. */
   *#deleteOtherSecrets(
     ciphers: readonly Cipher[],
-    due: readonly Tombstone[],
+    due: readonly Removal[],
     isExplicit: boolean,
   ): Task<void> {
     const isOwed = this.#clearedOfOtherSecrets !== ciphers && due.some(isInvalidation);
     if (!this.keyring || !(isExplicit || isOwed)) return;
-    const own = ciphers.map((cipher) => this.records.names.under(cipher));
+    const own = ciphers.map((cipher) => this.owner.records.names.under(cipher));
     yield* this.#deleteAll((name) => !own.some((prefix) => name.startsWith(prefix)));
     this.#clearedOfOtherSecrets = ciphers;
   }
-
-  *#hold(due: readonly Tombstone[]): Task<void> {
-    if (this.#notes.size || !due.some(isInvalidation)) return;
-    const note = this.#heldPrefix + Math.random().toString(36).slice(2);
-    yield* this.records.setNote(note, '');
-    this.#notes.add(note);
-  }
-
-  *#readNotesOnce(ciphers: readonly Cipher[]): Task<void> {
-    if (this.#notesRead?.ciphers !== ciphers)
-      this.#notesRead = { ciphers, done: run(this.#readNotes()) };
-    try {
-      yield* wait(this.#notesRead.done);
-    } catch (error) {
-      this.#notesRead = undefined;
-      throw error;
-    }
-  }
-
-  *#readNotes(): Task<void> {
-    const notes = yield* this.records.list(this.#heldPrefix, READ_LIMIT);
-    if (notes.every((note) => this.#notes.has(note))) return;
-    this.tombstones.add({ selectors: [{}], cause: 'automatic' });
-    for (const note of notes) this.#notes.add(note);
-  }
 }
 
-function isInvalidation({ cause }: Tombstone): boolean {
+function isInvalidation({ cause }: Removal): boolean {
   return cause !== 'upkeep';
 }
 
-function* deleteIfCovered(record: OpenRecord, due: readonly Tombstone[]): Task<void> {
+function sparesNewer({ time, until }: Removal): boolean {
+  return (time ?? until) !== undefined;
+}
+
+function coversAll(removal: Removal): boolean {
+  return !sparesNewer(removal) && isClear(removal);
+}
+
+function* removeIfCovered(record: OpenRecord, due: readonly Removal[]): Task<void> {
   // A record that cannot be examined might match. Where another tab's newer records are to be
   // spared, it might be one of those, written by another release.
-  const coverers = (row?: Row): Tombstone[] =>
-    due.filter((tombstone) =>
-      row?.summary ? covers(tombstone, row.summary) : row && tombstone.until === undefined,
+  const coverers = (row?: Row): Removal[] =>
+    due.filter((removal) =>
+      row?.summary
+        ? covers(removal, row.summary)
+        : row && (isInvalidation(removal) || !sparesNewer(removal)),
     );
 
   let row = yield* record.row();
-  const found = coverers(row);
+  let found = coverers(row);
   // Another tab may have renewed the record since the index heard of it.
-  if (found.length && found.every(({ until }) => until !== undefined)) row = yield* record.reread();
-  if (!coverers(row).length) return;
+  if (found.length && found.every(sparesNewer)) found = coverers((row = yield* record.reread()));
+  if (!found.length || (found.every(({ kept }) => kept) && (yield* record.outdate()))) return;
   yield* record.delete();
-  if (row!.summary) for (const { onRemoved } of coverers(row)) onRemoved?.(row!.summary);
+  if (row!.summary) for (const { onRemoved } of found) onRemoved?.(row!.summary);
 }

@@ -49,7 +49,7 @@ describe('a record of format 1', () => {
       expect(site.backend.calls).toEqual([]);
 
       await manager.delete({ bucket: 'todos' });
-      expect((await site.names()).length).toBe(3);
+      await site.holds(3);
     });
   }
 

@@ -2,7 +2,8 @@ import { HttpHeaders, HttpResponse } from '@angular/common/http';
 import { ɵwait as wait } from 'ngx-http-cache/storage';
 import type { Entry, EntrySummary } from '../../model/entry';
 import { traitsOf } from '../../model/address';
-import { pathOf } from '../../model/url';
+import { withoutLoginTokens } from '../../model/credentials';
+import { pathOf, sortQuery } from '../../model/url';
 import { isJsonSafe } from './json-safe';
 import type { Packet, Task } from '../../model/storage-types';
 
@@ -10,6 +11,8 @@ const FORMAT = 1;
 /** JSON holds no raw tab, so this parts the head from the body, which need not be parsed. */
 const SEPARATOR = '\t';
 const CREDENTIAL_HEADER = /^(set-cookie2?|(proxy-)?authorization)$/i;
+/** In traits, a body with a sort order of several parts. */
+const SORTED_BODY = /"json .*(sort|order)[^"]*":\[?{|"form .*(sort|order)[\w-]*([[.(]|%5B)/i;
 
 /** The head of a record in format 1; see docs/storage.md. `null` stands for `Infinity`. */
 interface Head {
@@ -23,11 +26,16 @@ interface Head {
   scope?: string;
   version?: string;
   buckets: readonly string[];
+  pinned?: boolean;
+  /** Absent from the records of the first release. */
+  stamp?: number;
   requestedAt: number;
   storedAt: number;
   readAt: number;
   ttl: number | null;
   maxStale: number | null;
+  /** The entry's own `ttl` and `maxStale`, if it is outdated. */
+  outdated?: [ttl: number | null, maxStale: number | null];
   idle: number | null;
   varied?: Entry['varied'];
   /** Absent from a `'stateManagement'` mark. */
@@ -68,19 +76,36 @@ export function* encodeRecord(entry: Entry, release?: string): Task<Packet | und
     scope: address.scope ?? undefined,
     version: address.version ?? undefined,
     buckets,
+    pinned: address.pinned || undefined,
+    stamp: entry.stamp ?? 0,
     ...{ requestedAt, storedAt, readAt, ttl, maxStale, idle, varied },
     response: response
       ? { ...headOf(response), byteLength: bytes?.length, blobType: blob?.type }
       : undefined,
   };
-  return { text: JSON.stringify(head) + SEPARATOR + JSON.stringify(bytes ? null : body), bytes };
+  const text = JSON.stringify(entry.outdated ? outdate(head) : head);
+  return { text: text + SEPARATOR + JSON.stringify(bytes ? null : body), bytes };
+}
+
+/** The same record, outdated. */
+export function outdateRecord({ text, bytes }: Packet): Packet {
+  const end = text.indexOf(SEPARATOR);
+  const head = outdate(JSON.parse(text.slice(0, end)) as Head);
+  return { text: JSON.stringify(head) + text.slice(end), bytes };
+}
+
+/** A release that knows no outdated entries takes this for a stale one with the same life. */
+function outdate(head: Head): Head {
+  const { ttl, maxStale, outdated = [ttl, maxStale] } = head;
+  return { ...head, ttl: 0, maxStale: (ttl ?? Infinity) + (maxStale ?? Infinity), outdated };
 }
 
 /** Gives `undefined` for a record of another format or release, and throws on a damaged one. */
 export function decodeEntry(packet: Packet, storage: string, release?: string): Entry | undefined {
   const head = readHead(packet, release);
   if (!head) return undefined;
-  const response = head.response ? toResponse(head.response, packet) : null;
+  let response = head.response ? toResponse(head.response, packet) : null;
+  if (response && head.stamp === undefined) response = withoutLoginTokens(response);
   return toEntry(head, packet, storage, response);
 }
 
@@ -99,7 +124,12 @@ function readHead({ text }: Packet, release: string | undefined): Head | undefin
   const head = JSON.parse(end < 0 ? text : text.slice(0, end)) as Head;
   if (typeof head.format === 'number' && head.format !== FORMAT) return undefined;
   if (end < 0 || !isHead(head)) throw new TypeError('head');
-  return head.release === release ? head : undefined;
+  return head.release === release && !isMisfiled(head) ? head : undefined;
+}
+
+/** The first release sorted the parts of a sort order, so its record may be for another order. */
+function isMisfiled({ stamp, key, lookup, traits }: Head): boolean {
+  return stamp === undefined && ((!!key && sortQuery(key) !== lookup) || SORTED_BODY.test(traits));
 }
 
 // This and `toResponse` run on every first hit, so they use no object spread: an app's build
@@ -110,7 +140,7 @@ function toEntry(
   storage: string,
   response: Entry['response'],
 ): Entry {
-  const { lookup } = head;
+  const { lookup, outdated } = head;
   return {
     address: {
       id: head.traits + lookup,
@@ -121,12 +151,15 @@ function toEntry(
       version: head.version ?? null,
       buckets: head.buckets,
       storage,
+      pinned: head.pinned,
     },
     response,
     requestedAt: head.requestedAt,
     storedAt: head.storedAt,
-    ttl: head.ttl ?? Infinity,
-    maxStale: head.maxStale ?? Infinity,
+    stamp: head.stamp,
+    ttl: (outdated ? outdated[0] : head.ttl) ?? Infinity,
+    maxStale: (outdated ? outdated[1] : head.maxStale) ?? Infinity,
+    outdated: !!outdated,
     idle: head.idle ?? Infinity,
     readAt: head.readAt,
     size: text.length + (bytes?.length ?? 0),
@@ -154,14 +187,16 @@ function toResponse(head: ResponseHead, { text, bytes }: Packet): HttpResponse<u
 }
 
 function isHead(head: Head): boolean {
-  const { response, varied } = head;
+  const { response, varied, stamp = 0, outdated = [] } = head;
   return (
     head.format === FORMAT &&
     [head.traits, head.lookup].every(isString) &&
     [head.key, head.path, head.scope, head.version].every(isOptionalString) &&
     isStrings(head.buckets) &&
-    [head.requestedAt, head.storedAt, head.readAt].every(Number.isFinite) &&
-    [head.ttl, head.maxStale, head.idle].every((time) => time === null || Number.isFinite(time)) &&
+    [head.requestedAt, head.storedAt, head.readAt, stamp].every(Number.isFinite) &&
+    [head.ttl, head.maxStale, head.idle, ...outdated].every(
+      (time) => time === null || Number.isFinite(time),
+    ) &&
     (varied === undefined || Object.values(varied).every(isOptionalString)) &&
     // A mark that passed for a response, or the reverse, would leave a caller without an answer.
     (response === undefined

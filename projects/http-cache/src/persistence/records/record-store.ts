@@ -10,7 +10,7 @@ import type { Entry, EntrySummary } from '../../model/entry';
 import { damagedEntry } from './errors';
 import { OrderedDriver } from './ordered-driver';
 import { RecordIndex, type Row } from './record-index';
-import { decodeEntry, decodeSummary } from './record-format';
+import { decodeEntry, decodeSummary, outdateRecord } from './record-format';
 import { RecordNames } from './record-names';
 import { READ_LIMIT, StorageTimeout, WRITE_LIMIT } from './storage-timeout';
 import type { Cipher, Task } from '../../model/storage-types';
@@ -49,6 +49,20 @@ export class OpenRecord {
     this.records.index.doubt(this.name);
     yield* wait(this.driver.set(this.name, value as string));
     this.records.index.set(this.name, { size: sizeOf(this.name, value), summary });
+  }
+
+  /** Writes the record again as outdated, and tells whether that could be done. */
+  *outdate(): Task<boolean> {
+    const { name, cipher, records } = this;
+    try {
+      const packet = yield* wait(cipher.unpack(name, yield* wait<unknown>(this.driver.get(name))));
+      const outdated = outdateRecord(packet);
+      const value = yield* wait(cipher.pack(name, outdated, records.structured));
+      yield* this.put(value, decodeSummary(outdated, records.storage, records.release)!);
+      return true;
+    } catch {
+      return false; // It is gone or damaged, or the storage is full.
+    }
   }
 
   *delete(): Task<void> {
@@ -108,8 +122,8 @@ export class RecordStore {
   }
 
   /** A note is a short text that the cache keeps beside its records. */
-  *getNote(name: string): Task<unknown> {
-    return yield* wait(this.timeout.watch(this.#driver.get(name), READ_LIMIT));
+  *getNote(name: string, limit = READ_LIMIT): Task<unknown> {
+    return yield* wait(this.timeout.watch(this.#driver.get(name), limit));
   }
 
   *setNote(name: string, text: string): Task<void> {

@@ -36,3 +36,17 @@ export function start<T>(task: Task<T>): Promise<T> {
   done.catch(() => undefined);
   return done;
 }
+
+/** For `attempt`, where a failure has been reported or needs no report. */
+export function ignore(): void {
+  // Nothing is left to do.
+}
+
+/** Runs a task, and tells whether it ended without a failure. */
+export function succeeds(task: Task<void>): MaybePromise<boolean | undefined> {
+  function* confirm(): Task<boolean> {
+    yield* task;
+    return true;
+  }
+  return attempt(confirm(), ignore);
+}

@@ -100,7 +100,7 @@ describe('a sweep', () => {
 });
 
 describe('with 10,000 stored entries', () => {
-  it('the first hit reads one record, and a write that invalidates nothing reads none', async () => {
+  it('the first hit reads the log and one record, and a write that invalidates nothing reads none', async () => {
     const driver = new ScriptedDriver();
     const site = createSite(custom(driver));
     await site.fill(urls(10_000));
@@ -108,9 +108,11 @@ describe('with 10,000 stored entries', () => {
 
     const page = site.open();
     expect(await page.body('/5000')).toBe(5001);
-    expect(driver.counts).toEqual(jasmine.objectContaining({ get: 1, keys: 0 }));
+    expect(driver.counts).toEqual(jasmine.objectContaining({ get: 2, keys: 0 }));
+    const get = spyOn(driver, 'get').and.callThrough();
     await firstValueFrom(page.http.post('/elsewhere', {}));
-    await pause();
-    expect([driver.counts.get, driver.data.size]).toEqual([1, 10_000]);
+    await until(() => driver.data.get(`${site.namespace}|cache-log`)?.includes('"done"'));
+    expect(get.calls.allArgs().filter(([key]) => key.includes('|cache|'))).toEqual([]);
+    expect((await site.names()).length).toBe(10_000);
   });
 });

@@ -1,0 +1,49 @@
+import { ɵwait as wait } from 'ngx-http-cache/storage';
+import type { CacheState } from '../core/cache-state';
+import type { Invalidation } from '../model/invalidation';
+import type { Task } from '../model/storage-types';
+import { matchesAny } from '../model/target';
+import type { Decision } from '../persistence/log/decision';
+import { forEach, start, succeeds } from '../persistence/records/tasks';
+import type { Storages } from '../persistence/storages';
+import type { RemoteChanges } from './remote-changes';
+
+/**
+ * For a page that has heard nothing for a while: applies what the logs of the shared storages say
+ * of that time. Memory is set aside until then, so nothing is served unchecked. With no log to go
+ * by, another tab may have signed out, so it counts as a `clear()`.
+ */
+export function* catchUp(cache: CacheState, storages: Storages, remote: RemoteChanges): Task<void> {
+  const all = [...storages.byName.values()];
+  const shared = all.filter(({ options }) => options.isShared);
+  const own = all.filter(({ options }) => !options.isShared);
+
+  const entries = cache.memory.select({});
+  for (const { address } of entries) cache.displace(address.id);
+  for (const { address } of cache.flights.all()) cache.detachFlight(address.id);
+  const meanwhile: Invalidation[] = [];
+  const subscription = cache.invalidations.subscribe((made) => meanwhile.push(made));
+
+  const missed = new Map<number, Decision>();
+  const reading = forEach(shared, function* (storage) {
+    for (const decision of yield* storage.catchUp()) {
+      if (!decision.isVague || !missed.has(decision.id)) missed.set(decision.id, decision);
+    }
+  });
+  const isKnown = shared.length && (yield* wait(succeeds(reading)));
+  subscription.unsubscribe();
+
+  for (const entry of entries) {
+    const made = meanwhile.filter(({ selectors }) => matchesAny(selectors, entry.address));
+    if (made.every(({ kept }) => kept)) cache.restore(entry, made.length > 0);
+  }
+  if (isKnown) {
+    for (const decision of [...missed.values()].reverse()) {
+      const uncertainFor = Math.max((decision.uncertainUntil ?? 0) - Date.now(), 0);
+      remote.remove({ ...decision, uncertainFor }, own);
+    }
+  } else {
+    for (const storage of own) void start(storage.remove({ selectors: [{}], cause: 'upkeep' }));
+    void cache.invalidate({ selectors: [{}], reason: 'remote' });
+  }
+}
