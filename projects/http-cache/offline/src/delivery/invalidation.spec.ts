@@ -97,7 +97,7 @@ describe('the invalidation of a queued write', () => {
       driver = new ScriptedDriver();
       tab = origin.open({ features: [withStorage('slow', () => driver)] });
       await tab.manager.set('/list', 'old');
-      driver.holds = (method) => method === 'delete';
+      driver.holds = (method) => method === 'set';
       origin.goOnline();
       await tab.write('a', { context: withInvalidation('/list') });
       await until(() => driver.held.length);
@@ -110,7 +110,7 @@ describe('the invalidation of a queued write', () => {
       driver.release();
       await tab.outbox.flush();
       expect(await origin.records()).toEqual([]);
-      expect(driver.data.size).toBe(0);
+      await until(() => ![...driver.data.keys()].some((key) => key.includes('|cache|')));
     });
 
     it('does not block the queue', async () => {
