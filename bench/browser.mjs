@@ -11,6 +11,7 @@ import { bundle, installPackage } from '../scripts/size/bundler.mjs';
 
 const pageDir = join(root, 'bench', 'page');
 const profilesDir = temporaryDir();
+const COLD_ROUNDS = 30;
 const heapFlags = ['--js-flags=--expose-gc', '--enable-precise-memory-info'];
 /** With these, `performance.now()` is precise to 5 µs instead of 100. */
 const isolation = {
@@ -56,6 +57,26 @@ export async function withPage({ code }, use) {
   }
 }
 
-export function measureRow(page, name) {
-  return page.evaluate((name) => globalThis.bench.measure(name), name);
+export async function measureRow(page, name) {
+  const contenders = await page.evaluate((name) => globalThis.bench.coldContenders(name), name);
+  if (!contenders) return measureIn(page, name);
+
+  const samples = Object.fromEntries(contenders.map((contender) => [contender, []]));
+  let row;
+  for (let round = 0; round < COLD_ROUNDS; round++) {
+    for (const contender of round % 2 ? contenders.toReversed() : contenders) {
+      // A new tab has a process of its own, in which nothing has been compiled.
+      const fresh = await page.context().newPage();
+      await fresh.goto(page.url());
+      row = await measureIn(fresh, name, contender);
+      samples[contender].push(...row.samples[contender]);
+      await fresh.close();
+    }
+  }
+  return { ...row, samples };
+}
+
+/** Measures in this very page. A cold row is measured for one contender, by default ours. */
+export function measureIn(page, name, coldContender = 'ngx-http-cache') {
+  return page.evaluate((args) => globalThis.bench.measure(...args), [name, coldContender]);
 }

@@ -1,6 +1,6 @@
 import { SourceMap } from 'node:module';
 import { readJson } from '../scripts/lib/workspace.mjs';
-import { measureRow } from './browser.mjs';
+import { measureIn } from './browser.mjs';
 
 const SHOWN = 40;
 
@@ -11,7 +11,7 @@ export async function printProfile(page, name, built) {
   await devtools.send('Profiler.enable');
   await devtools.send('Profiler.setSamplingInterval', { interval: 100 });
   await devtools.send('Profiler.start');
-  const { title, turns } = await measureRow(page, name);
+  const { title, turns } = await measureIn(page, name);
   const { profile } = await devtools.send('Profiler.stop');
   const { metrics } = await devtools.send('Performance.getMetrics');
 

@@ -1,12 +1,17 @@
+import { coldRow, warmRow } from './rounds';
 import { check, type Row } from './row';
-import { copy, hit, miss, uncached } from './rows/memory';
+import { copy, hit, hitWithRules, miss, uncached } from './rows/memory';
 import { deleteAtScale, heap, hitAtScale } from './rows/scale';
 import { encrypted, indexedDb, localStorage } from './rows/storage';
 
 const rows: Record<string, Row> = {
-  uncached,
-  hit,
-  miss,
+  uncached: warmRow(uncached),
+  'cold-uncached': coldRow(uncached),
+  hit: warmRow(hit),
+  'cold-hit': coldRow(hit),
+  miss: warmRow(miss),
+  'cold-miss': coldRow(miss),
+  rules: hitWithRules,
   copy,
   'local-storage': localStorage,
   'indexed-db': indexedDb,
@@ -19,11 +24,12 @@ const rows: Record<string, Row> = {
 /** What the runner calls. It gives each row a page and a browser profile of its own. */
 const bench = {
   names: Object.keys(rows),
-  async measure(name: string) {
+  coldContenders: (name: string) => rows[name].coldContenders,
+  async measure(name: string, coldContender: string) {
     check(crossOriginIsolated, 'The page is not isolated, so its clock is too coarse.');
     const { title, unit, targets, measure } = rows[name];
     const turns: [start: number, end: number][] = [];
-    const samples = await measure((start, end) => turns.push([start, end]));
+    const samples = await measure((start, end) => turns.push([start, end]), coldContender);
     return { name, title, unit, targets, samples, turns };
   },
 };

@@ -19,6 +19,9 @@ interface Race {
 
 /** Rounds that are run first and not counted, while the engine compiles the code. */
 const WARM_UP_ROUNDS = 80;
+/** A cold round ends at whichever of these comes first. */
+const COLD_OPERATIONS = 5000;
+const COLD_MILLISECONDS = 250;
 
 /** A row of microseconds per operation, in which the contenders take turns within each round. */
 export function timedRow({ title, targets, operations, rounds, contenders }: Race): Row {
@@ -40,6 +43,41 @@ export function timedRow({ title, targets, operations, rounds, contenders }: Rac
         }
       }
       return samples;
+    },
+  };
+}
+
+/** Work that is measured both warm and cold. A contender starts only when it is asked for. */
+export interface Work extends Omit<Race, 'contenders'> {
+  readonly starters: Record<string, () => Promise<Contender> | Contender>;
+}
+
+export function warmRow({ starters, ...race }: Work): Row {
+  async function contenders(): Promise<Record<string, Contender>> {
+    const started: Record<string, Contender> = {};
+    for (const [name, start] of Object.entries(starters)) started[name] = await start();
+    return started;
+  }
+  return timedRow({ ...race, contenders });
+}
+
+/** The mean time of an operation early in the life of a page, before the engine has compiled much. */
+export function coldRow({ title, targets, operations, starters }: Work): Row {
+  return {
+    title: `${title}; cold`,
+    targets,
+    unit: 'µs',
+    coldContenders: [...new Set(targets.flatMap(({ of, against }) => [of, against]))],
+    async measure(observer, name) {
+      const contender = await starters[name]();
+      let [done, elapsed] = [0, 0];
+      while (done < COLD_OPERATIONS && elapsed < COLD_MILLISECONDS) {
+        const [start, end] = await takeTurn(contender);
+        observer(start, end);
+        done += operations;
+        elapsed += end - start;
+      }
+      return { [name]: [(elapsed * 1000) / done] };
     },
   };
 }

@@ -14,8 +14,10 @@ export interface Row {
   readonly title: string;
   readonly unit: 'µs' | 'MB';
   readonly targets: readonly Target[];
-  /** Gives each contender's figure for each round. */
-  measure(observer: Observer): Promise<Record<string, number[]>>;
+  /** For a cold row, the contenders. The runner then opens a new page for each of their rounds. */
+  readonly coldContenders?: readonly string[];
+  /** Gives each contender's figure for each round; for a cold row, one figure of one contender. */
+  measure(observer: Observer, coldContender: string): Promise<Record<string, number[]>>;
 }
 
 /** Told when the first contender of a row was at work, in the time of `performance.now()`. */

@@ -1,56 +1,77 @@
 import * as cashew from '@ngneat/cashew';
 import { NgHttpCachingStrategy } from 'ng-http-caching';
+import { provideHttpCache, withRevalidation } from 'ngx-http-cache';
 import { App, checkBody, range } from '../app';
 import { bodyOf } from '../bodies';
-import { type Contender, timedRow } from '../rounds';
+import { type Contender, timedRow, type Work } from '../rounds';
 import { OURS } from '../row';
 import { ours, plain, type Setup, unmarked, withCashew, withNgHttpCaching } from '../setups';
 
 const REQUESTS = 200;
+const RULES = 50;
 const COPIES = 2;
 const ENTRIES = 20;
 const small = bodyOf(1000);
 const large = bodyOf(100_000);
 
-export const uncached = timedRow({
+export const uncached: Work = {
   title: 'A request that is not cached',
   targets: [{ of: OURS, against: 'cashew', atMost: 1 }],
   operations: REQUESTS,
   rounds: 300,
-  contenders: async () => ({
-    [OURS]: await passing(unmarked(ours())),
-    cashew: await passing(unmarked(withCashew())),
-    'ng-http-caching': await passing(
-      withNgHttpCaching({ cacheStrategy: NgHttpCachingStrategy.DISALLOW_ALL }),
-    ),
-    HttpClient: await passing(plain()),
-  }),
-});
+  starters: {
+    [OURS]: () => passing(unmarked(ours())),
+    cashew: () => passing(unmarked(withCashew())),
+    'ng-http-caching': () =>
+      passing(withNgHttpCaching({ cacheStrategy: NgHttpCachingStrategy.DISALLOW_ALL })),
+    HttpClient: () => passing(plain()),
+  },
+};
 
-export const hit = timedRow({
+export const hit: Work = {
   title: 'Memory hit, 1 kB, `copy: false`',
   targets: [{ of: OURS, against: 'cashew', atMost: 1 }],
   operations: REQUESTS,
   rounds: 300,
-  contenders: async () => ({
-    [OURS]: await hitting(ours(() => ({ copy: false }))),
-    cashew: await hitting(withCashew()),
-    'ng-http-caching': await hitting(withNgHttpCaching()),
-    HttpClient: await passing(plain()),
-  }),
-});
+  starters: {
+    [OURS]: () => hitting(ours(() => ({ copy: false }))),
+    cashew: () => hitting(withCashew()),
+    'ng-http-caching': () => hitting(withNgHttpCaching()),
+    HttpClient: () => passing(plain()),
+  },
+};
 
-export const miss = timedRow({
+export const miss: Work = {
   title: 'Miss and store, 1 kB, `copy: false`',
   targets: [{ of: OURS, against: 'cashew', atMost: 1.25 }],
   operations: REQUESTS,
   rounds: 200,
-  contenders: async () => ({
-    [OURS]: missing(ours(() => ({ copy: false }))),
-    cashew: missing(withCashew()),
-    'ng-http-caching': missing(withNgHttpCaching()),
-    HttpClient: await passing(plain()),
-  }),
+  starters: {
+    [OURS]: () => missing(ours(() => ({ copy: false }))),
+    cashew: () => missing(withCashew()),
+    'ng-http-caching': () => missing(withNgHttpCaching()),
+    HttpClient: () => passing(plain()),
+  },
+};
+
+export const hitWithRules = timedRow({
+  title: 'Memory hit with 50 rules and `withRevalidation`',
+  targets: [{ of: OURS, against: 'one without', atMost: 1.5 }],
+  operations: REQUESTS,
+  rounds: 300,
+  async contenders() {
+    const paths = range(RULES - 1).map((index) => `/api/other-${index}`);
+    // Only the last rule matches, so every one is tried.
+    const rules = [...paths, '/api/shops'].map((match) => ({ match, affects: [match] }));
+    const config = provideHttpCache(
+      { rules: rules.map(({ match }) => ({ match, ttl: 600_000 })) },
+      withRevalidation({ rules }),
+    );
+    return {
+      [OURS]: await hitting(ours(() => ({ copy: false }), config)),
+      'one without': await hitting(ours(() => ({ copy: false }))),
+    };
+  },
 });
 
 export const copy = timedRow({
