@@ -32,10 +32,10 @@ test(
     await startRenderer();
     const url = `${site.url}/client`;
     const tab = await webkit.newTab(url);
+    await press(tab, 'Read storages', from('network'));
     const other = await webkit.newTab(url);
 
     await test.step('entries and values reach another tab', async () => {
-      await press(tab, 'Read storages', from('network'));
       const shared = ['504', ...from('cache').slice(0, 2)];
       // A reply does not wait for its write.
       await expect(() => press(other, 'Read stored', shared, 2000)).toPass();

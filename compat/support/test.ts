@@ -129,5 +129,11 @@ export async function hydrate(
     );
   });
   await open(page, url);
-  return { shown: await page.evaluate('[...shown]'), requests };
+  let shown: string[] = await page.evaluate('[...shown]');
+  // Before Angular 21, an `httpResource` loads for a moment although the page has its answer.
+  if (parseInt((await page.locator('[ng-version]').getAttribute('ng-version'))!) < 21) {
+    await expect(page.getByRole('main')).not.toContainText('httpResource');
+    shown = shown.filter((text) => !text.endsWith('httpResource'));
+  }
+  return { shown, requests };
 }

@@ -20,7 +20,7 @@ function read(url: string, options: CacheOptions): Signal<string> {
   template: `
     <main>
       {{ news() }}, {{ sport.value()?.text ?? 'loading' }}, {{ weather() }},
-      {{ traffic.value()?.text ?? 'loading' }}, {{ stocks.value()?.text ?? 'loading' }}
+      {{ traffic.value()?.text ?? 'loading' }}, {{ stocks.value()?.text ?? 'httpResource' }}
     </main>
   `,
 })
