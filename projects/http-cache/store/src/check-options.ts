@@ -27,7 +27,7 @@ export function checkSetOptions(options: StoreSetOptions): void {
     check('oneUse', oneUse, typeof (oneUse ?? false) === 'boolean', 'true or false');
   }
   for (const name of ['ttl', 'idle'] as const) {
-    const { [name]: duration = 0 } = options;
+    const duration = options[name] ?? 0;
     const isValid = typeof duration === 'number' && duration >= 0;
     check(name, duration, isValid, ngDevMode && 'a number of milliseconds, 0 or more');
   }

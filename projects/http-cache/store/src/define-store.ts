@@ -1,8 +1,9 @@
 import { InjectionToken } from '@angular/core';
-import { memoryDriver, ɵsandbox as sandbox } from 'ngx-http-cache/storage';
+import { ɵgiven as given, memoryDriver, ɵsandbox as sandbox } from 'ngx-http-cache/storage';
 import { checkOptions } from './check-options';
 import type { StoreOptions, UntypedOptions } from './options';
 import { Store } from './store';
+import type { Nullable } from './storage-types';
 import type { TypedStore } from './typed-store';
 
 /**
@@ -16,10 +17,10 @@ import type { TypedStore } from './typed-store';
  * }
  */
 export function defineStore<Values extends object>(
-  options: StoreOptions<Values>,
+  options: StoreOptions<Values> | Nullable<StoreOptions<Values>>,
 ): InjectionToken<TypedStore<Values>> {
   // Keys and values are checked by the compiler; the implementation treats them all alike.
-  const untyped = options as UntypedOptions;
+  const untyped = given(options) as UntypedOptions;
   checkOptions(untyped);
   return new InjectionToken(options.name, {
     providedIn: 'root',

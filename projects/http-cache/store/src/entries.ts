@@ -102,7 +102,7 @@ export class Entries {
   *#load(key: string): Task<Loaded | undefined> {
     const found = yield* this.#find(key);
     if (!found) return undefined;
-    if (!found.record) throw damagedRecord(key);
+    if (!found.record) throw found.error ?? damagedRecord(key);
     this.#refuseNewer(key, found);
     const record = yield* this.#values.migrate(found.record);
     return { found, record, value: yield* this.#values.revive(key, record.value) };

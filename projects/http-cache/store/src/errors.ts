@@ -1,6 +1,7 @@
 import { ɵcacheError as cacheError } from 'ngx-http-cache/storage';
 
 const LOCKED = 506;
+const SILENT = 507;
 
 export function unstorableValue(key: string, cause: unknown): Error {
   return cacheError(
@@ -54,7 +55,7 @@ export function lockedStore(): Error {
 
 export function silentStorage(): Error {
   return cacheError(
-    507,
+    SILENT,
     ngDevMode &&
       "The store's storage did not answer in time, or another tab is blocking it. A write may " +
         'still take effect. Try again later, or reload the page.',
@@ -63,6 +64,10 @@ export function silentStorage(): Error {
 
 export function isLocked(error: unknown): boolean {
   return (error as { code?: number } | undefined)?.code === LOCKED;
+}
+
+export function isSilent(error: unknown): boolean {
+  return (error as { code?: number } | undefined)?.code === SILENT;
 }
 
 function describe(cause: unknown): string {

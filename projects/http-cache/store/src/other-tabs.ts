@@ -21,6 +21,7 @@ export function otherTabs(prefix: string, heard: (change: Change) => void): TabC
   }
   return new TabChannel<Change>(prefix, {
     message: (change) => heard(change ?? {}),
-    resumed: () => heard({}),
+    // Anything may have been removed meanwhile, so a load that is under way must not be stored.
+    resumed: () => heard({ removed: true }),
   });
 }

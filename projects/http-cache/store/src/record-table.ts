@@ -1,6 +1,6 @@
 import { ɵwait as wait } from 'ngx-http-cache/storage';
 import { check } from './check-options';
-import { lockedStore } from './errors';
+import { isSilent, lockedStore } from './errors';
 import type { FallbackDriver } from './fallback-driver';
 import { isKnownFormat, parseRecord, type StoreRecord } from './record';
 import type { Cipher, Task } from './storage-types';
@@ -12,6 +12,8 @@ export type Ciphers = readonly Cipher[] | null;
 export interface Found {
   /** `undefined` if it is damaged. */
   readonly record?: StoreRecord;
+  /** Why the storage cannot read it, as when its file is gone from the disk. */
+  readonly error?: unknown;
   /** Tells whether it is still the same later. */
   readonly text?: string;
   /** Whether it is sealed with an earlier secret. */
@@ -114,7 +116,15 @@ export class RecordTable {
   }
 
   *#open(recordKey: string, cipher: Cipher): Task<Found | undefined> {
-    const packed = yield* wait(this.#driver.get(recordKey));
+    let packed: unknown;
+    try {
+      packed = yield* wait(this.#driver.get(recordKey));
+    } catch (error) {
+      if (isSilent(error)) throw error;
+      // This throws too if the fault is the storage's. If not, the record can still be replaced.
+      yield* wait(this.#driver.get(this.#driver.prefix));
+      return { error };
+    }
     if (packed === undefined || packed === null) return undefined;
     try {
       const { text } = yield* wait(cipher.unpack(recordKey, packed));

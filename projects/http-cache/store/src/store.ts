@@ -7,7 +7,11 @@ import {
   untracked,
   type WritableSignal,
 } from '@angular/core';
-import { ɵrun as run, type ɵTabChannel as TabChannel } from 'ngx-http-cache/storage';
+import {
+  ɵgiven as given,
+  ɵrun as run,
+  type ɵTabChannel as TabChannel,
+} from 'ngx-http-cache/storage';
 import { firstValueFrom, isObservable, type Observable } from 'rxjs';
 import { check, checkSetOptions } from './check-options';
 import { Entries, type Entry } from './entries';
@@ -208,7 +212,7 @@ export class Store implements TypedStore<Record<string, unknown>> {
 
   #record(key: string, value: unknown, options: StoreSetOptions): StoreRecord {
     const stored = untracked(() => this.#values.encode(key, value));
-    return createRecord(key, this.#values.version, stored, options);
+    return createRecord(key, this.#values.version, stored, given(options));
   }
 
   #entries(records: RecordTable): Entries {
