@@ -207,6 +207,7 @@ export class CacheState {
 
   /** Takes an entry out of memory with no event, to make way for another tab's newer one. */
   displace(id: string): void {
+    this.activity.updateStats();
     this.#memory.remove(id);
   }
 

@@ -6,7 +6,7 @@ import type { CacheState } from './cache-state';
 import type { Read } from './extension';
 
 /** An error with a 2xx status has a body that does not parse, such as the page of a Wi-Fi portal. */
-function isOutage({ status }: HttpErrorResponse): boolean {
+export function isOutage({ status }: HttpErrorResponse): boolean {
   return status < 300 || [500, 502, 503, 504].includes(status);
 }
 

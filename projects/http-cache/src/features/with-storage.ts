@@ -1,5 +1,6 @@
 import {
   type Encryption,
+  ɵgiven as given,
   indexedDbDriver,
   localStorageDriver,
   sessionStorageDriver,
@@ -8,6 +9,7 @@ import {
 import type { ExtensionClass } from '../core/cache-state';
 import { type CacheFeature, provideExtensions } from '../core/feature';
 import { MEMORY } from '../model/address';
+import type { Nullable } from '../model/storage-types';
 import { validateLimits } from '../model/validate';
 import { PersistentCache } from '../persistence/persistent-cache';
 import { invalidStorageName } from '../persistence/records/errors';
@@ -33,7 +35,7 @@ const DATABASE: Limits = { maxEntries: 20_000, maxBytes: 100_000_000, sample: 10
 const UNLIMITED: Limits = { maxEntries: Infinity, maxBytes: Infinity, sample: 100 };
 
 /** Keeps entries in `localStorage`, as `storage: 'localStorage'`. Hits are synchronous. */
-export function withLocalStorage(limits: StorageLimits = {}): CacheFeature {
+export function withLocalStorage(limits?: Nullable<StorageLimits> | null): CacheFeature {
   const name = 'localStorage';
   return storageFeature(name, limits, [Storages, TabSync], (cache, isServer) => {
     if (isServer) return undefined;
@@ -49,7 +51,7 @@ export function withLocalStorage(limits: StorageLimits = {}): CacheFeature {
 }
 
 /** Keeps entries for as long as the tab is open, as `storage: 'sessionStorage'`. */
-export function withSessionStorage(limits: StorageLimits = {}): CacheFeature {
+export function withSessionStorage(limits?: Nullable<StorageLimits> | null): CacheFeature {
   const name = 'sessionStorage';
   return storageFeature(name, limits, [Storages], (cache, isServer) => {
     if (isServer) return undefined;
@@ -70,7 +72,7 @@ export function withSessionStorage(limits: StorageLimits = {}): CacheFeature {
  * provideHttpCache(withIndexedDb({ encryption: aesGcm({ secret }) }));
  */
 export function withIndexedDb(
-  options: StorageLimits & { encryption?: Encryption } = {},
+  options?: Nullable<StorageLimits & { encryption?: Encryption }> | null,
 ): CacheFeature {
   const name = 'indexedDb';
   return storageFeature(name, options, [Storages, TabSync], (cache, isServer) => {
@@ -81,7 +83,7 @@ export function withIndexedDb(
       name,
       driver,
       limits,
-      encryption: options.encryption,
+      encryption: options?.encryption,
       isShared: true,
     });
   });
@@ -92,37 +94,39 @@ export function withIndexedDb(
  * in an injection context. On a server it is a shared cache, and has limits only if given some.
  *
  * @example
- * provideHttpCache(withStorage('sqlite', () => inject(SqliteDriver)));
+ * provideHttpCache(withStorage('sqlite', () => inject(SqliteDriver), { encryption: aesGcm({ secret }) }));
  */
 export function withStorage(
   name: string,
   factory: () => StorageDriver,
-  limits: StorageLimits = {},
+  options?: Nullable<StorageLimits & { encryption?: Encryption }> | null,
 ): CacheFeature {
   if (typeof name !== 'string' || !name || name === MEMORY) throw invalidStorageName(name);
-  return storageFeature(name, limits, [Storages, TabSync], (cache, isServer) => {
+  return storageFeature(name, options, [Storages, TabSync], (cache, isServer) => {
     const driver = createDriver(name, factory);
-    const options = { name, driver, isShared: true };
-    if (isServer) return new ServerCache(cache, { ...options, limits: over(UNLIMITED, limits) });
-    return new PersistentCache(cache, { ...options, limits: over(DATABASE, limits) });
+    const limits = over(isServer ? UNLIMITED : DATABASE, options);
+    const Cache = isServer ? ServerCache : PersistentCache;
+    return new Cache(cache, {
+      name,
+      driver,
+      limits,
+      encryption: options?.encryption,
+      isShared: true,
+    });
   });
 }
 
 function storageFeature(
   name: string,
-  limits: StorageLimits,
+  limits: Nullable<StorageLimits> | null | undefined,
   extensions: ExtensionClass[],
   create: StorageDefinition['create'],
 ): CacheFeature {
-  validateLimits(limits);
+  validateLimits(given(limits));
   const storage = { provide: STORAGES, useValue: { name, create }, multi: true };
   return { ɵstorage: name, ɵproviders: [storage, provideExtensions(...extensions)] };
 }
 
-function over(defaults: Limits, { maxEntries, maxBytes }: StorageLimits): Limits {
-  return {
-    maxEntries: maxEntries ?? defaults.maxEntries,
-    maxBytes: maxBytes ?? defaults.maxBytes,
-    sample: defaults.sample,
-  };
+function over(defaults: Limits, limits?: Nullable<StorageLimits> | null): Limits {
+  return { ...defaults, ...given(limits) };
 }

@@ -25,7 +25,7 @@ import {
   type Removal,
 } from './log/decision';
 import { DecisionLog } from './log/decision-log';
-import { READ_LIMIT } from './records/storage-timeout';
+import { READ_LIMIT, WRITE_LIMIT } from './records/storage-timeout';
 import { type Write, writeRecord } from './write-record';
 import type { Keyring, MaybePromise, Task } from '../model/storage-types';
 
@@ -39,7 +39,7 @@ export interface PersistentCacheOptions {
   readonly name: string;
   readonly driver: StorageDriver;
   readonly limits: Limits;
-  readonly encryption?: Encryption;
+  readonly encryption?: Encryption | null;
   /** Whether other tabs see the same records. */
   readonly isShared: boolean;
   /** Whether they may see a record only after the message that announces it, as in localStorage. */
@@ -74,7 +74,9 @@ export class PersistentCache {
     readonly options: PersistentCacheOptions,
   ) {
     this.records = new RecordStore(options.name, options.driver, cache.settings, cache.zone);
-    this.#keyring = options.encryption?.ɵopen();
+    this.#keyring = options.encryption?.ɵopen(WRITE_LIMIT, (lookup) =>
+      this.records.timeout.watch(lookup, READ_LIMIT),
+    );
     this.deleter = new RecordDeleter(this, this.#keyring, cache.zone);
     this.log = isBrowser()
       ? new DecisionLog(this.records, !!this.#keyring, {
@@ -90,11 +92,16 @@ export class PersistentCache {
   readonly report = (error: unknown, key?: string): void =>
     this.cache.activity.report(error, { storage: this.options.name, ...(key && { key }) });
 
-  /** Reads the entry at an address. Callers who ask at the same time share one read. */
+  /** Reads the entry at an address. If the storage is slow, it may be received after the end. */
   read(address: Address, receive: Receiver): MaybePromise<void> {
-    const { id } = address;
-    const unwritten = this.#writes.get(id);
+    const unwritten = this.#writes.get(address.id);
     if (unwritten) return receive(unwritten.entry);
+    return this.#promptly(() => this.readPatiently(address, receive), address.key);
+  }
+
+  /** Waits also for a storage that counts as silent. Callers who ask at the same time share one read. */
+  readPatiently(address: Address, receive: Receiver): MaybePromise<void> {
+    const { id } = address;
     const known = this.#reads.get(id);
     if (known) return known;
 
@@ -113,7 +120,7 @@ export class PersistentCache {
       if (matchesAny(selectors, entry.address)) receive(entry);
     }
     const task = this.#reading(receive, (found) => this.#findAll(selectors, found));
-    return attempt(task, this.report);
+    return this.#promptly(() => attempt(task, this.report));
   }
 
   *list(): Task<EntrySummary[]> {
@@ -309,8 +316,13 @@ export class PersistentCache {
     return true;
   }
 
+  #promptly(read: () => MaybePromise<void>, key?: string): MaybePromise<void> {
+    const { timeout } = this.records;
+    return attempt(wait(timeout.promptly(read)), (error) => this.report(error, key));
+  }
+
   *#reading(receive: Receiver, find: (found: Finder) => Task<void>, tries = MAX_READS): Task<void> {
-    if (!tries || this.records.timeout.isSilent()) return;
+    if (!tries) return;
     const tombstones = this.deleter.tombstones.beginRead();
     const replaced: Selector[] = [];
     let hasFoundReplaced = false;

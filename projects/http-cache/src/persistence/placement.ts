@@ -1,12 +1,22 @@
 import type { HttpRequest } from '@angular/common/http';
-import { type Address, PUBLIC } from '../model/address';
+import { type Address, MEMORY, PUBLIC } from '../model/address';
 import { hasCredentials, hasLoginHeader, SECRET_HEADER } from '../model/credentials';
 import type { Entry } from '../model/entry';
 import type { CacheOptions } from '../model/options';
+import type { KeptOutReason } from './records/errors';
 
 const URL_WITH_PASSWORD = /^[a-z]*:?\/\/[^/?#]*@/i;
 /** Not any `token`, which is as often the cursor of a page. */
 const SECRET_PARAM = /[?&]((access|id|refresh)_?token|client_?secret|password)=/i;
+
+/** An address that is in memory although it had asked for a storage. */
+export interface Diverted extends Address {
+  readonly keptOut?: { readonly storage: string; readonly reason: KeptOutReason };
+}
+
+export function divert(address: Address, reason: KeptOutReason): Diverted {
+  return { ...address, storage: MEMORY, keptOut: { storage: address.storage, reason } };
+}
 
 /** Whether the identity of the request, which its record spells out, holds a credential. */
 export function isKnownByCredential(

@@ -2,6 +2,7 @@ import { ɵisPromise as isPromise, ɵrun as run } from 'ngx-http-cache/storage';
 import type { Entry } from '../model/entry';
 import type { Address } from '../model/address';
 import { type Receiver, PersistentCache } from './persistent-cache';
+import { keptOut } from './records/errors';
 import { attempt } from './records/tasks';
 import type { Write } from './write-record';
 import type { MaybePromise, Task } from '../model/storage-types';
@@ -15,9 +16,9 @@ export class ServerCache extends PersistentCache {
   /** By id, the epoch before the request left. */
   readonly #epochs = new Map<string, string>();
 
-  override read(address: Address, receive: Receiver): MaybePromise<void> {
+  override readPatiently(address: Address, receive: Receiver): MaybePromise<void> {
     const epoch = attempt(this.#noteEpoch(address), this.report);
-    const read = super.read(address, receive);
+    const read = super.readPatiently(address, receive);
     return isPromise(epoch) ? epoch.then(() => read) : read;
   }
 
@@ -26,7 +27,8 @@ export class ServerCache extends PersistentCache {
   }
 
   protected override *commit(write: Write): Task<string | undefined> {
-    if (!isPublic(write.entry)) return undefined;
+    if (!isPublic(write.entry))
+      return void this.report(keptOut('private'), write.entry.address.key);
     if (write.cause !== 'reply') return yield* super.commit(write);
     const before = this.#epochs.get(write.entry.address.id);
     if (before === undefined || before !== (yield* this.#epoch())) return undefined;
@@ -46,7 +48,6 @@ export class ServerCache extends PersistentCache {
   }
 
   *#noteEpoch({ id }: Address): Task<void> {
-    if (this.records.timeout.isSilent()) return;
     const epoch = yield* this.#epoch();
     if (this.cache.flights.current.has(id)) return;
     if (this.#epochs.size > this.cache.settings.maxEntries) this.#epochs.clear();

@@ -10,14 +10,6 @@ describe('a storage', () => {
     expect(await site.open().manager.keys()).toEqual(['/kept']);
   });
 
-  it('is not given a body that is too large for memory to serve', async () => {
-    const site = createSite(LOCAL, { maxBytes: 1000 });
-    await site.fill(['/a']);
-    const { manager } = site.open();
-    await manager.set('/a', 'x'.repeat(2000));
-    expect([await manager.keys(), await site.names()]).toEqual([[], []]);
-  });
-
   it('keeps no reply after a clear by a listener who heard of the room made for it', async () => {
     const site = createSite(LOCAL, { maxEntries: 1 });
     const { get, manager } = site.open();

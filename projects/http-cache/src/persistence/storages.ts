@@ -1,12 +1,13 @@
-import type { HttpRequest, HttpResponse } from '@angular/common/http';
+import type { HttpErrorResponse, HttpRequest, HttpResponse } from '@angular/common/http';
 import { DestroyRef, inject, InjectionToken } from '@angular/core';
 import {
   ɵisBrowser as isBrowser,
   ɵisPromise as isPromise,
   ɵsandbox as sandbox,
+  ɵstartTimer as startTimer,
   ɵwait as wait,
 } from 'ngx-http-cache/storage';
-import { Subject } from 'rxjs';
+import { catchError, finalize, Subject } from 'rxjs';
 import type { CacheState } from '../core/cache-state';
 import type { Extension, Read } from '../core/extension';
 import { isInPage, transferToPage } from '../core/hydration';
@@ -22,9 +23,16 @@ import { exactly, type Selector } from '../model/target';
 import type { Dated, Decision } from './log/decision';
 import { WritesUnderWay } from './writes-under-way';
 import type { PersistentCache } from './persistent-cache';
-import { isKnownByCredential, isPersonal, variesByCredential } from './placement';
-import { invalidStorageName } from './records/errors';
+import {
+  divert,
+  type Diverted,
+  isKnownByCredential,
+  isPersonal,
+  variesByCredential,
+} from './placement';
+import { invalidStorageName, keptOut } from './records/errors';
 import { attempt, forEach, start } from './records/tasks';
+import { SecondChance } from './second-chance';
 import type { Write } from './write-record';
 
 /** A read is written down once it adds this share of `idle` to the life of the record. */
@@ -61,6 +69,7 @@ export class Storages implements Partial<Extension> {
   /** On a server, the request of each reader who may be answered by a record. */
   readonly #requests = new WeakMap<Address, HttpRequest<unknown>>();
   readonly #writesUnderWay: WritesUnderWay;
+  readonly #secondChance: SecondChance;
   #hasWarned = false;
 
   constructor(
@@ -68,6 +77,7 @@ export class Storages implements Partial<Extension> {
     private readonly next: Extension,
   ) {
     this.#writesUnderWay = new WritesUnderWay(cache);
+    this.#secondChance = new SecondChance(cache, next, this.receive);
     inject(DestroyRef).onDestroy(() => this.byName.forEach((storage) => storage.close()));
     for (const { name, create } of inject(STORAGES, { optional: true, self: true }) ?? []) {
       if (this.#names.has(name)) throw invalidStorageName(name);
@@ -86,12 +96,28 @@ export class Storages implements Partial<Extension> {
       this.#hasWarned = true;
       warn(205, credentialWarning(address));
     }
-    const staysInMemory =
-      hasCredential ||
-      !this.byName.has(address.storage) ||
-      address.buckets.some((bucket) => typeof bucket !== 'string') ||
-      (this.#isServer && (!options.namesStorage || isPersonal(address, request)));
-    return staysInMemory ? { ...address, storage: MEMORY } : address;
+    const asksForStorage = !this.#isServer || options.namesStorage;
+    if (!this.byName.has(address.storage) || !asksForStorage)
+      return { ...address, storage: MEMORY };
+    if (this.#isServer && isPersonal(address, request)) return divert(address, 'private');
+    if (hasCredential) return divert(address, 'credential');
+    const hasNamedBuckets = address.buckets.every((bucket) => typeof bucket === 'string');
+    return hasNamedBuckets ? address : divert(address, 'bucket');
+  }
+
+  answer(read: Read): HttpEvents {
+    const { id, storage: name } = read.address;
+    const storage = !this.cache.memory.get(id)?.size && this.byName.get(name);
+    const events = this.next.answer(read);
+    if (!storage) return events;
+    return events.pipe(
+      catchError((error: HttpErrorResponse) => this.#secondChance.afterError(read, storage, error)),
+      finalize(() => this.#endLoan(id)),
+    );
+  }
+
+  send(read: Read, request: HttpRequest<unknown>): HttpEvents {
+    return this.#secondChance.failures.get(read) ?? this.next.send(read, request);
   }
 
   load({ address, request, options }: Read): PromiseLike<void> | void {
@@ -120,7 +146,7 @@ export class Storages implements Partial<Extension> {
     const isSecret = address.storage !== MEMORY && repeatsCredential(response.body, read.request);
     return this.next.keep(
       read,
-      isSecret ? { ...entry, address: { ...address, storage: MEMORY } } : entry,
+      isSecret ? { ...entry, address: divert(address, 'credential') } : entry,
       response,
     );
   }
@@ -140,8 +166,17 @@ export class Storages implements Partial<Extension> {
   readonly receive = (entry: Entry): void => {
     if (!isAlive(entry, Date.now())) return;
     if (!this.#writtenReads.has(entry)) this.#writtenReads.set(entry, entry.readAt);
-    this.cache.restore(entry);
+    if (entry.size <= this.cache.settings.maxBytes) return void this.cache.restore(entry);
+    // Records are served through memory. One that is too large stays there, uncounted, for one task.
+    this.cache.restore({ ...entry, size: 0 });
+    this.#endLoan(entry.address.id);
   };
+
+  #endLoan(id: string): void {
+    const { cache } = this;
+    const isLent = (): boolean => cache.memory.get(id)?.size === 0;
+    if (isLent()) startTimer(cache.zone, 0, () => isLent() && cache.displace(id));
+  }
 
   async list(): Promise<EntrySummary[]> {
     const lists = [...this.byName.values()].map((storage) =>
@@ -226,10 +261,13 @@ export class Storages implements Partial<Extension> {
     this.#writtenReads.set(entry, entry.readAt);
     let name: string | undefined;
     try {
-      // Records are served through memory, so one that cannot fit there would never be read.
-      const isTooLarge = entry.size > this.cache.settings.maxBytes;
-      if (isTooLarge || variesByCredential(entry)) storage?.discard(entry.address);
-      else if (storage) name = yield* storage.write(entry, cause);
+      const address: Diverted =
+        variesByCredential(entry) && storage ? divert(entry.address, 'credential') : entry.address;
+      if (address.keptOut) {
+        storage?.discard(entry.address);
+        const { storage: wanted, reason } = address.keptOut;
+        if (cause !== 'touch') this.byName.get(wanted)?.report(keptOut(reason), address.key);
+      } else if (storage) name = yield* storage.write(entry, cause);
     } finally {
       this.written.next({ entry, cause, name });
     }

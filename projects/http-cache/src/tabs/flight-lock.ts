@@ -1,9 +1,15 @@
 import type { NgZone } from '@angular/core';
-import { ɵrequestLock as requestLock, ɵstartTimer as startTimer } from 'ngx-http-cache/storage';
+import {
+  ɵlimitSilence as limitSilence,
+  ɵrequestLock as requestLock,
+  ɵstartTimer as startTimer,
+} from 'ngx-http-cache/storage';
 import { type Observable, ReplaySubject, Subscription } from 'rxjs';
 
 /** How long a tab waits for the lock, and how long it holds it. */
 const TIME_LIMIT = 5000;
+/** A holder that is halted, as in a dialog, is taken over before a waiter gives up. */
+const PATIENCE = 3000;
 
 /** A request for a Web Lock. It lapses by itself, since the other tabs stop waiting anyway. */
 export class FlightLock {
@@ -14,9 +20,10 @@ export class FlightLock {
 
   constructor(zone: NgZone, name: readonly unknown[]) {
     this.#zone = zone;
-    const lock = requestLock(zone, `ngx-http-cache:${hash(JSON.stringify(name))}`);
+    const lock = requestLock(zone, `ngx-http-cache:${hash(JSON.stringify(name))}`, PATIENCE);
     this.#held.add(lock.release);
-    const stopWaiting = this.#releaseIn(TIME_LIMIT);
+    const stopWaiting = limitSilence(zone, TIME_LIMIT, () => this.release());
+    this.#held.add(stopWaiting);
     void lock.outcome.then((outcome) => {
       if (outcome !== 'granted') return this.release();
       stopWaiting();
@@ -33,11 +40,8 @@ export class FlightLock {
     this.#held.add(trigger.subscribe(() => (delay ? this.#releaseIn(delay) : this.release())));
   }
 
-  /** Gives a function that calls it off. */
-  #releaseIn(delay: number): () => void {
-    const cancel = startTimer(this.#zone, delay, () => this.release());
-    this.#held.add(cancel);
-    return cancel;
+  #releaseIn(delay: number): void {
+    this.#held.add(startTimer(this.#zone, delay, () => this.release()));
   }
 }
 

@@ -15,6 +15,22 @@ export function damagedEntry(cause: unknown): Error {
   );
 }
 
+const KEPT_OUT = {
+  size: 'it is larger than the `maxBytes` of the storage',
+  body: 'its body is neither plain JSON data, text, a Blob nor an ArrayBuffer',
+  bucket: 'it is in a CacheBucket, which does not outlive the page. Give the bucket a name',
+  credential: 'its record would hold a credential, from its identity or from its body',
+  locked: 'the encryption is locked',
+  private: 'it may be meant for one user, and a storage on a server is shared',
+};
+
+export type KeptOutReason = keyof typeof KEPT_OUT;
+
+export function keptOut(reason: KeptOutReason): Error {
+  const text = ngDevMode && `An entry is kept out of its storage, because ${KEPT_OUT[reason]}.`;
+  return Object.assign(cacheError(206, text), { reason });
+}
+
 export function invalidStorageName(name: unknown): Error {
   return cacheError(
     203,

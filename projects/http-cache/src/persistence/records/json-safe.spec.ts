@@ -1,10 +1,15 @@
-import { isJsonSafe } from './json-safe';
+import { toSafeJson } from './json-safe';
 
-describe('isJsonSafe', () => {
-  it('accepts what comes back the same', () => {
+describe('toSafeJson', () => {
+  it('gives text that parses to the same', () => {
     const shared = { a: 1 };
-    for (const value of [null, 0, '', false, [], [shared, shared], JSON.parse('{"__proto__":1}')]) {
-      expect(isJsonSafe(value)).withContext(JSON.stringify(value)).toBeTrue();
+    const parsed = [
+      '{"__proto__":1}',
+      '-0.0',
+      '{"a":[1,[],{"\\"":-0.0,"b":null}],"__proto__":{"c":[1e999,"x",-1e400]},"d":"\\ud800\\n"}',
+    ].map((text) => JSON.parse(text));
+    for (const value of [null, 0, '', false, [], [shared, shared], ...parsed]) {
+      expect(JSON.parse(toSafeJson(value)!)).toEqual(value);
     }
   });
 
@@ -13,8 +18,8 @@ describe('isJsonSafe', () => {
     cycle.push(cycle);
     const values = {
       undefined: { a: undefined },
-      negativeZero: -0,
-      infinite: [Infinity],
+      notANumber: [NaN],
+      function: [() => 1],
       bigint: 1n,
       date: { at: new Date() },
       hole: new Array(1),
@@ -23,6 +28,6 @@ describe('isJsonSafe', () => {
       cycle,
       deep: JSON.parse('['.repeat(2000) + ']'.repeat(2000)),
     };
-    expect(Object.keys(values).filter((name) => isJsonSafe(values[name]))).toEqual([]);
+    expect(Object.keys(values).filter((name) => toSafeJson(values[name]))).toEqual([]);
   });
 });

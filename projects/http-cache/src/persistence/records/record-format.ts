@@ -4,7 +4,7 @@ import type { Entry, EntrySummary } from '../../model/entry';
 import { traitsOf } from '../../model/address';
 import { withoutLoginTokens } from '../../model/credentials';
 import { pathOf, sortQuery } from '../../model/url';
-import { isJsonSafe } from './json-safe';
+import { toSafeJson } from './json-safe';
 import type { Packet, Task } from '../../model/storage-types';
 
 const FORMAT = 1;
@@ -64,7 +64,8 @@ export function* encodeRecord(entry: Entry, release?: string): Task<Packet | und
   const blob = (body as object | null)?.constructor === Blob ? (body as Blob) : undefined;
   const buffer = blob ? yield* wait(blob.arrayBuffer()) : body;
   const bytes = buffer instanceof ArrayBuffer ? new Uint8Array(buffer) : undefined;
-  if (!bytes && !isJsonSafe(body)) return undefined;
+  const json = toSafeJson(bytes ? null : body);
+  if (!json) return undefined;
 
   const head: Head = {
     format: FORMAT,
@@ -84,7 +85,7 @@ export function* encodeRecord(entry: Entry, release?: string): Task<Packet | und
       : undefined,
   };
   const text = JSON.stringify(entry.outdated ? outdate(head) : head);
-  return { text: text + SEPARATOR + JSON.stringify(bytes ? null : body), bytes };
+  return { text: text + SEPARATOR + json, bytes };
 }
 
 /** The same record, outdated. */

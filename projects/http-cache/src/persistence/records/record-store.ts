@@ -30,10 +30,12 @@ export class OpenRecord {
   }
 
   *reread(): Task<Row | undefined> {
-    const value = yield* wait<unknown>(this.driver.get(this.name));
-    if (value === undefined || value === null) return void this.records.index.delete(this.name);
+    let value: unknown;
     let summary: EntrySummary | undefined;
     try {
+      // This fails for a record whose file is gone from the disk, which must not hold up the rest.
+      value = yield* wait<unknown>(this.driver.get(this.name));
+      if (value === undefined || value === null) return void this.records.index.delete(this.name);
       const packet = yield* wait(this.cipher.unpack(this.name, value));
       summary = decodeSummary(packet, this.records.storage, this.records.release);
     } catch {
@@ -85,7 +87,7 @@ export class RecordStore {
     readonly storage: string,
     driver: StorageDriver,
     settings: Settings,
-    zone: NgZone,
+    readonly zone: NgZone,
   ) {
     this.names = new RecordNames(settings.namespace);
     this.timeout = new StorageTimeout(zone, () => driver.get(this.names.prefix));
@@ -98,11 +100,16 @@ export class RecordStore {
     return yield* wait(this.timeout.watch(this.#driver.keys(prefix), limit));
   }
 
-  *open<T>(name: string, cipher: Cipher, task: (record: OpenRecord) => Task<T>): Task<T> {
+  *open<T>(
+    name: string,
+    cipher: Cipher,
+    task: (record: OpenRecord) => Task<T>,
+    limit = WRITE_LIMIT,
+  ): Task<T> {
     const result = this.#driver.exclusive(name, (driver) =>
       run(task(new OpenRecord(this, driver, name, cipher))),
     );
-    return yield* wait(this.timeout.watch(result, WRITE_LIMIT));
+    return yield* wait(this.timeout.watch(result, limit));
   }
 
   /** Throws if the record is damaged. */

@@ -1,6 +1,7 @@
 import type { Encryption } from './encryption';
 import { invalidIterations, invalidSecret } from './errors';
 import { isIterationCount } from './key-database';
+import { given, type Nullable } from '../platform/check-option';
 import type { MaybePromise } from '../platform/maybe-promise';
 import { SecretKeyring } from './secret-keyring';
 
@@ -27,10 +28,15 @@ export interface AesGcmOptions {
  * @example
  * withIndexedDb({ encryption: aesGcm({ secret: () => inject(Session).storageSecret() }) });
  */
-export function aesGcm(options: AesGcmOptions = {}): Encryption {
-  const { secret, previous, iterations = 600_000 } = options;
-  const secrets = [secret, ...[previous].flat().filter((earlier) => earlier !== undefined)];
+export function aesGcm(options?: Nullable<AesGcmOptions> | null): Encryption {
+  // Not through `given`: a secret that is `null` locks, and must not fall back to the device key.
+  const secret = options?.secret;
+  const { previous, iterations = 600_000 } = given(options);
+  const secrets = [secret, ...[previous].flat().filter((earlier) => earlier != null)];
   if (secrets.includes('')) throw invalidSecret();
   if (!isIterationCount(iterations)) throw invalidIterations();
-  return { ɵopen: (databaseTimeout) => new SecretKeyring(secrets, iterations, databaseTimeout) };
+  return {
+    ɵopen: (databaseTimeout, watch) =>
+      new SecretKeyring(secrets, iterations, databaseTimeout, watch),
+  };
 }

@@ -2,9 +2,14 @@ import type { MaybePromise } from '../platform/maybe-promise';
 
 /** How records are encrypted. Made by `aesGcm`; it holds no state, so it can be used many times. */
 export interface Encryption {
-  /** `databaseTimeout` is how long to wait for the salt or device key; by default, a second. */
-  readonly ɵopen: (databaseTimeout?: number) => Keyring;
+  /**
+   * `databaseTimeout` is how long to wait for the salt or device key; by default, a second. `watch`
+   * is given each such wait, and may end it earlier.
+   */
+  readonly ɵopen: (databaseTimeout?: number, watch?: Watcher) => Keyring;
 }
+
+export type Watcher = <T>(lookup: MaybePromise<T>) => MaybePromise<T>;
 
 /** Follows a secret for one user of an `Encryption`. */
 export interface Keyring {

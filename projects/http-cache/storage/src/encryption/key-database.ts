@@ -1,6 +1,7 @@
 import { get, update } from 'idb-keyval';
 import type { Bytes } from './bytes';
 import { Database } from '../drivers/database';
+import type { Watcher } from './encryption';
 import { silentKeyDatabase } from './errors';
 import { SecretTimeout } from './secret-timeout';
 
@@ -22,10 +23,12 @@ interface DeviceKey {
 export class KeyDatabase {
   readonly #database: Database;
   readonly #timeout: SecretTimeout;
+  readonly #watch: Watcher;
   /** Look-ups that no caller has had an answer from, so that a silent database gets each once. */
   readonly #lookups = new Map<string, Promise<unknown>>();
 
-  constructor(onErased: () => void, timeout?: number) {
+  constructor(onErased: () => void, timeout?: number, watch: Watcher = (lookup) => lookup) {
+    this.#watch = watch;
     this.#timeout = new SecretTimeout(timeout);
     this.#database = new Database(NAME, 'strict', () => {
       this.#lookups.clear();
@@ -68,7 +71,7 @@ export class KeyDatabase {
     this.#lookups.set(name, lookup);
     let record: T | null | undefined;
     try {
-      record = await this.#timeout.wait(lookup);
+      record = await this.#watch(this.#timeout.wait(lookup));
     } finally {
       if (record !== null) this.#lookups.delete(name);
     }

@@ -1,7 +1,7 @@
 import { inject, Injector, runInInjectionContext, untracked } from '@angular/core';
 import { aesCipher } from './aes-cipher';
 import { deriveKeys, DEVICE, type KeySource } from './derive-keys';
-import type { Cipher, Keyring } from './encryption';
+import type { Cipher, Keyring, Watcher } from './encryption';
 import { invalidSecret, noWebCrypto } from './errors';
 import { KeyDatabase } from './key-database';
 import { isPromise, type MaybePromise, run, type Task, wait } from '../platform/maybe-promise';
@@ -25,8 +25,13 @@ export class SecretKeyring implements Keyring {
   #latest: readonly Cipher[] = [];
 
   /** `secrets` are the options as given: the current one first, `undefined` for the device key. */
-  constructor(secrets: readonly unknown[], iterations: number, databaseTimeout?: number) {
-    this.#database = new KeyDatabase(() => this.#forget(), databaseTimeout);
+  constructor(
+    secrets: readonly unknown[],
+    iterations: number,
+    databaseTimeout?: number,
+    watch?: Watcher,
+  ) {
+    this.#database = new KeyDatabase(() => this.#forget(), databaseTimeout, watch);
     this.#sources = secrets.map((option) => ({ option, timeout: new SecretTimeout() }));
     this.#iterations = iterations;
   }
