@@ -136,6 +136,23 @@ describe('a storage keeps', () => {
   });
 });
 
+describe('a storage whose log cannot be read', () => {
+  it('asks the network first, and still answers offline', async () => {
+    const driver = new ScriptedDriver();
+    const site = createSite(custom(driver));
+    await site.fill(['/a', '/b']);
+    driver.fault = (method, key) =>
+      method === 'get' &&
+      key.endsWith('cache-log') &&
+      !driver.data.has(key) &&
+      new DOMException('Gone.', 'NotReadableError');
+    const page = site.open();
+    expect(await page.body('/a')).toBe(3);
+    site.backend.respond = (call) => call.fail();
+    expect(await page.body('/b')).toBe(2);
+  });
+});
+
 describe('the options of a storage', () => {
   for (const platform of ['browser', 'server']) {
     it(`encrypt a custom one, on a ${platform}`, async () => {

@@ -57,8 +57,8 @@ export function silentStorage(): Error {
   return cacheError(
     SILENT,
     ngDevMode &&
-      "The store's storage did not answer in time, or another tab is blocking it. A write may " +
-        'still take effect. Try again later, or reload the page.',
+      "The store's storage did not answer in time. A write may still take effect. Try again " +
+        'later, or reload the page.',
   );
 }
 

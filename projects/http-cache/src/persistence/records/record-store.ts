@@ -130,7 +130,13 @@ export class RecordStore {
 
   /** A note is a short text that the cache keeps beside its records. */
   *getNote(name: string, limit = READ_LIMIT): Task<unknown> {
-    return yield* wait(this.timeout.watch(this.#driver.get(name), limit));
+    try {
+      return yield* wait(this.timeout.watch(this.#driver.get(name), limit));
+    } catch (error) {
+      // Its file is gone for good, so it is given as a damaged text, which its owner replaces.
+      if ((error as Error | undefined)?.name === 'NotReadableError') return 'lost';
+      throw error;
+    }
   }
 
   *setNote(name: string, text: string): Task<void> {
