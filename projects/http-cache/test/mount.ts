@@ -7,17 +7,23 @@ import { pause } from './time';
 
 type Request = string | HttpResourceRequest | undefined;
 
-/** A started resource, with an injector of its own that `unmount` destroys. */
+/** A started `cachedResource`. */
 export function mount<T = unknown>(
-  app: App,
+  app: Pick<App, 'injector'>,
   request: string | (() => Request),
   options: CachedResourceOptions<T> = {},
 ) {
+  const requestFn = typeof request === 'string' ? () => request : request;
+  return mountWith(app, (injector) => cachedResource<T>(requestFn, { ...options, injector }));
+}
+
+/** A started resource of any kind, with an injector of its own that `unmount` destroys. */
+export function mountWith<R extends object>(
+  app: Pick<App, 'injector'>,
+  create: (injector: Injector) => R,
+) {
   const injector = Injector.create({ providers: [], parent: app.injector });
-  const resource = cachedResource<T>(typeof request === 'string' ? () => request : request, {
-    ...options,
-    injector,
-  });
+  const resource = create(injector);
   let isMounted = true;
   const unmount = () => {
     if (isMounted) injector.destroy();

@@ -1,34 +1,22 @@
-import type { HttpResourceRequest } from '@angular/common/http';
+import { HttpClient, type HttpResourceRequest } from '@angular/common/http';
+import { computed } from '@angular/core';
 import {
-  assertInInjectionContext,
-  computed,
-  inject,
-  Injector,
-  type Resource,
-  type ResourceSnapshot,
-  type Signal,
-} from '@angular/core';
-import { withCache } from 'ngx-http-cache';
-import { checkArgument, valueOfFailure } from './errors';
-import { type CachedResourceOptions, validateResourceOptions } from './resource-options';
-import { ViewSequence } from './view-sequence';
-import { statusOf } from './view-state';
+  checkRequestArguments,
+  fetchValue,
+  isPublic,
+  type RequestOptions,
+  toHttpRequest,
+} from './resource-request';
+import { type CachedResource, toResource } from './to-resource';
+import type { Load } from './view/load';
+import { REQUEST_CONTEXT, type RequestContext } from './view/request-context';
+import { type OrNull, readOptions, type ViewOptions } from './view/view-options';
+import { ViewSequence } from './view/view-sequence';
 
-/** A `Resource` whose value follows an entry of the cache. */
-export interface CachedResource<T> extends Resource<T> {
-  /** Why the last read failed. After a failed refresh, the value is still there beside it. */
-  readonly error: Signal<Error | undefined>;
-  /** There is a value, but it has expired, was invalidated, or is the previous request's. */
-  readonly isStale: Signal<boolean>;
-  /** There is a value, and a newer one is on its way. */
-  readonly isRefreshing: Signal<boolean>;
-  hasValue(this: T extends undefined ? this : never): this is CachedResource<Exclude<T, undefined>>;
-  hasValue(): boolean;
-  /** Asks the network, however fresh the entry. Gives `false` if there is no request to make. */
-  reload(): boolean;
-  /** Stops the resource before its injector does, and leaves it idle. */
-  destroy(): void;
-}
+/** The options of `withCache`, and how a `cachedResource` presents and renews its value. */
+export interface CachedResourceOptions<T> extends RequestOptions<T>, ViewOptions<T> {}
+
+type RequestFn = (context: RequestContext) => string | HttpResourceRequest | undefined;
 
 /**
  * Like `httpResource`, through the cache. It shows a memory hit on first render, and follows its
@@ -43,56 +31,30 @@ export interface CachedResource<T> extends Resource<T> {
  * });
  */
 export function cachedResource<T = unknown>(
-  request: () => string | HttpResourceRequest | undefined,
-  options: CachedResourceOptions<T> & { defaultValue: NoInfer<T> },
+  request: RequestFn,
+  options: (CachedResourceOptions<T> | OrNull<CachedResourceOptions<T>>) & {
+    defaultValue: NoInfer<T>;
+  },
 ): CachedResource<T>;
 export function cachedResource<T = unknown>(
-  request: () => string | HttpResourceRequest | undefined,
-  options?: CachedResourceOptions<T>,
+  request: RequestFn,
+  options?: CachedResourceOptions<T> | OrNull<CachedResourceOptions<T>> | null,
 ): CachedResource<T | undefined>;
 export function cachedResource<T>(
-  request: () => string | HttpResourceRequest | undefined,
-  options: CachedResourceOptions<T> = {},
+  request: RequestFn,
+  written?: OrNull<CachedResourceOptions<T>> | null,
 ): CachedResource<T | undefined> {
-  if (ngDevMode && !options.injector) assertInInjectionContext(cachedResource);
-  const expected = ngDevMode && "a function, such as () => '/api/todos'";
-  checkArgument('request', request, typeof request === 'function', expected);
-  validateResourceOptions(options);
-  // For its checks: a wrong option should throw where it was written.
-  withCache(options);
+  const options = readOptions<CachedResourceOptions<T>, T>(written, cachedResource);
+  checkRequestArguments(request, options);
+  const { injector, parse = (body) => body as T } = options;
+  const http = injector.get(HttpClient);
 
-  const views = new ViewSequence(request, { ...options }, options.injector ?? inject(Injector));
-  return present(views, options);
-}
-
-function present<T>(
-  views: ViewSequence<T>,
-  { defaultValue }: CachedResourceOptions<T>,
-): CachedResource<T | undefined> {
-  const { state } = views;
-  const status = computed(() => statusOf(state()));
-  const error = computed(() => state().failure?.error as Error | undefined);
-  const value = computed(() => {
-    if (status() === 'error') throw valueOfFailure(error());
-    const { shown } = state();
-    return shown ? shown.value : defaultValue;
-  });
-  const hasValue = computed(() => status() !== 'error' && value() !== undefined);
-  return {
-    value,
-    status,
-    error,
-    snapshot: computed(
-      () =>
-        (status() === 'error'
-          ? { status: 'error', error: error() }
-          : { status: status(), value: value() }) as ResourceSnapshot<T | undefined>,
-    ),
-    hasValue: hasValue as unknown as CachedResource<T | undefined>['hasValue'],
-    isLoading: computed(() => status() === 'loading' || status() === 'reloading'),
-    isStale: computed(() => !!state().shown && !state().isFresh),
-    isRefreshing: computed(() => !!state().shown && !!state().task),
-    reload: () => views.reload(),
-    destroy: () => views.destroy(),
+  const wanted = computed(() => request(REQUEST_CONTEXT));
+  const load = (): Load<T> | undefined => {
+    const given = wanted();
+    if (given == null) return undefined;
+    const sent = toHttpRequest(given, options);
+    return { values: (run) => fetchValue(run, http, sent, parse), isPublic: isPublic(sent) };
   };
+  return toResource(new ViewSequence(load, options));
 }

@@ -146,7 +146,7 @@ describe('a cachedResource and the page', () => {
     const todos = mount(app, '/todos', everything);
     app.backend.last.reply(1);
     todos.reload();
-    expect(leftovers()).toEqual([2, 2, 1]);
+    expect(leftovers()).toEqual([2, 3, 1]);
 
     void app.manager.delete('/todos');
     todos.unmount();

@@ -14,7 +14,7 @@ import {
   ɵuserOf as userOf,
 } from 'ngx-http-cache';
 import { defer, type Observable, tap } from 'rxjs';
-import { checkArgument } from './errors';
+import { checkArgument } from './view/errors';
 
 /**
  * Shows the effect of a write at once, and takes it back if the write fails or is cancelled. When

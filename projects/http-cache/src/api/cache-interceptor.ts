@@ -34,18 +34,26 @@ export const cacheInterceptor: HttpInterceptorFn = (request, next) => {
 };
 
 function intercept(request: HttpRequest<unknown>, next: HttpHandlerFn): HttpEvents {
-  const marks = marksOf(request.context);
-  const { overrides, invalidates, steps } = marks;
-  const own = overrides ? Object.assign({}, marks.options, overrides) : marks.options;
+  const { options: own, invalidates, steps, view } = marksOf(request.context);
   const cache = inject(CACHE);
   // A rule can make a POST into a read, but not one that the app has marked as a write.
   const mayRead =
     !isWrite(request.method, own) || (request.method === 'POST' && !invalidates && !steps);
   const options = mayRead ? cache.settings.resolve(request, own) : undefined;
-  const writes = isWrite(request.method, options);
   if (ngDevMode && mayRead) suggestBase(cache, request);
-  if (!writes && !options && !invalidates && !steps) return next(request);
+  if (view) return view(request, options, (...chosen) => carryOut(cache, next, ...chosen));
+  const passesBy = !options && !invalidates && !steps && !isWrite(request.method, options);
+  return passesBy ? next(request) : carryOut(cache, next, request, options);
+}
 
+function carryOut(
+  cache: CacheState,
+  next: HttpHandlerFn,
+  request: HttpRequest<unknown>,
+  options: ResolvedOptions | undefined,
+): HttpEvents {
+  const { invalidates, steps } = marksOf(request.context);
+  const writes = isWrite(request.method, options);
   // It may come by here again: in a parent client, or sent anew by a later interceptor. It must
   // not then join its own flight, or queue behind itself.
   const send: HttpHandlerFn = (request) => {

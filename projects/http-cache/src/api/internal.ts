@@ -15,14 +15,17 @@ import { hasCredentials, SECRET_HEADER, withoutLoginTokens } from '../model/cred
 import type * as entry from '../model/entry';
 import type * as invalidation from '../model/invalidation';
 import { isWrite, marksOf, withMarks } from '../model/marks';
+import { checkSchema } from '../model/schema';
 import type * as target from '../model/target';
 import { matchesAny, toSelectors } from '../model/target';
+import { pathOf } from '../model/url';
 import { outcomeOf } from '../model/write';
 import type * as outbox from './outbox-link';
 
 export const core = {
   afterWrite,
   CachedResponse,
+  checkSchema,
   copyBody,
   hasCredentials,
   inZone,
@@ -32,6 +35,7 @@ export const core = {
   matchesAny,
   pastBrowserCache,
   outcomeOf,
+  pathOf,
   provideExtensions,
   SECRET_HEADER,
   toSelectors,

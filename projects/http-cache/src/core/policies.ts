@@ -4,7 +4,7 @@ import type { Read } from './extension';
 
 export type Policy = (read: Read) => HttpEvents;
 
-export const POLICIES: Record<CachePolicy, Policy> = {
+export const POLICIES: Record<CachePolicy | 'shared-network-only', Policy> = {
   'cache-first': (read) => {
     if (read.isFresh) return read.serve();
     return read.options.staleIfError ? read.networkOrEntry() : read.network();
@@ -24,12 +24,15 @@ export const POLICIES: Record<CachePolicy, Policy> = {
 
   'network-only': (read) => read.network(true),
 
+  // For views only. All that refresh one entry make one request, and each hears if that fails.
+  'shared-network-only': (read) => read.network(),
+
   'cache-only': (read) => (read.entry ? read.serve() : read.miss()),
 };
 
 /** The named policy, unless that would trust an outdated entry before the network has been asked. */
 export function policyFor({ entry }: Read, name: CachePolicy = 'cache-first'): Policy {
-  const asksFirst = entry?.outdated && name !== 'cache-only' && name !== 'network-only';
+  const asksFirst = entry?.outdated && !name.endsWith('-only');
   return asksFirst ? networkOrEntry : POLICIES[name];
 }
 

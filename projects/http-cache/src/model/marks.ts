@@ -1,13 +1,22 @@
-import { HttpContext, HttpContextToken, type HttpInterceptorFn } from '@angular/common/http';
+import {
+  HttpContext,
+  HttpContextToken,
+  type HttpInterceptorFn,
+  type HttpRequest,
+} from '@angular/common/http';
 import type { Observable } from 'rxjs';
-import type { CacheOptions } from './options';
+import type { CacheOptions, HttpEvents } from './options';
 import type { Selector } from './target';
 
 /** What the helpers of this package have asked of a request. One token, so one lookup. */
 export interface Marks {
   readonly options?: CacheOptions;
-  /** Laid over `options`, which an interceptor may replace with a `withCache` of its own. */
-  readonly overrides?: CacheOptions;
+  /** A view sends it. Given the options after rules and config, that decides how to `proceed`. */
+  readonly view?: (
+    request: HttpRequest<unknown>,
+    options: CacheOptions | undefined,
+    proceed: (request: HttpRequest<unknown>, options: CacheOptions | undefined) => HttpEvents,
+  ) => HttpEvents;
   /** Deleted when the request succeeds. */
   readonly invalidates?: readonly Selector[];
   /** The app has said, with `withInvalidation`, all that the write changes. */

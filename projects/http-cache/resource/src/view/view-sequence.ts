@@ -1,4 +1,3 @@
-import { HttpClient, type HttpResourceRequest } from '@angular/common/http';
 import {
   computed,
   DestroyRef,
@@ -12,14 +11,15 @@ import {
 } from '@angular/core';
 import { ɵCACHE as CACHE } from 'ngx-http-cache';
 import { type Observable, Subscription } from 'rxjs';
+import type { Load } from './load';
 import { Page } from './page';
-import type { CachedResourceOptions } from './resource-options';
-import { toHttpRequest } from './resource-request';
+import { stateAfter } from './request-context';
 import { View, type ViewContext } from './view';
+import type { ViewOptions } from './view-options';
 import type { ViewState } from './view-state';
 
 /**
- * The views of one resource: a new one for each request and each scope.
+ * The views of one resource: a new one for each load and each scope.
  *
  * A view starts when its state is first read, or else in an effect. So no reader ever sees the
  * value of an earlier request or user, nor a `'loading'` that a memory hit would have spared it.
@@ -31,25 +31,17 @@ export class ViewSequence<T> {
   readonly #subscriptions = new Subscription();
   #view: View<T> | undefined;
 
+  /** @param wanted Gives `undefined` while there is nothing to load. */
   constructor(
-    request: () => string | HttpResourceRequest | undefined,
-    options: CachedResourceOptions<T>,
-    injector: Injector,
+    wanted: () => Load<T> | undefined,
+    readonly options: ViewOptions<T> & { injector: Injector },
   ) {
+    const { injector } = options;
     const cache = injector.get(CACHE);
     const page = new Page(injector);
-    const http = injector.get(HttpClient);
     const pendingTasks = injector.get(PendingTasks);
-    this.#context = {
-      cache,
-      page,
-      http,
-      pendingTasks,
-      options,
-      replaceView: () => this.#restart(),
-    };
+    this.#context = { cache, page, pendingTasks, options, replaceView: () => this.#restart() };
 
-    const wanted = computed(request);
     // The cache calls `scope` untracked. Here the signals that it reads do count.
     const scope = computed(() => {
       this.#restarts();
@@ -63,12 +55,19 @@ export class ViewSequence<T> {
     this.#subscriptions.add(injector.get(DestroyRef).onDestroy(() => this.destroy()));
     this.#refreshOn(page.focuses(), options.refreshOnFocus);
     this.#refreshOn(page.reconnections(), options.refreshOnReconnect);
+    // The user may have signed out in another tab, with no signal of this one changing.
+    this.#subscriptions.add(
+      page.restorations().subscribe(() => this.withView((view) => view.replay())),
+    );
   }
 
-  reload(): boolean {
+  /** Acts on the view of the current load and user. Gives `false` if there is none. */
+  withView(act: (view: View<T>) => void): boolean {
     return untracked(() => {
-      const view = this.#currentView();
-      view?.reload();
+      this.#view?.checkScope();
+      this.state();
+      const view = this.#view;
+      if (view) act(view);
       return !!view;
     });
   }
@@ -80,35 +79,28 @@ export class ViewSequence<T> {
     this.#restart();
   }
 
-  #nextView(
-    wanted: Signal<string | HttpResourceRequest | undefined>,
-    scope: Signal<unknown>,
-  ): () => ViewState<T> {
+  #nextView(wanted: () => Load<T> | undefined, scope: Signal<unknown>): () => ViewState<T> {
     this.#restarts();
     const previous = this.#view;
     this.#view = undefined;
     untracked(() => previous?.destroy());
     try {
-      const given = this.#subscriptions.closed ? undefined : wanted();
-      if (given == null) return () => ({});
-      scope();
-      const request = untracked(() => toHttpRequest(given, this.#context.options));
-      this.#view = untracked(() => new View(this.#context, request, previous));
-      return this.#view.state;
+      const load = this.#subscriptions.closed ? undefined : wanted();
+      if (!load) return () => ({});
+      if (!load.isPublic) scope();
+      this.#view = untracked(() => new View(this.#context, load, previous));
+      return this.#view.display.state;
     } catch (error) {
-      return () => ({ failure: { error } });
+      return () => stateAfter(error);
     }
-  }
-
-  #currentView(): View<T> | undefined {
-    this.#view?.checkScope();
-    untracked(this.state);
-    return this.#view;
   }
 
   #refreshOn(events: Observable<unknown>, when: boolean | 'stale' | undefined): void {
     if (!when) return;
-    this.#subscriptions.add(events.subscribe(() => this.#currentView()?.refresh(when === 'stale')));
+    const refresh = (view: View<T>): void => {
+      if (when !== 'stale' || view.display.timeFresh() <= 0) view.refresh('refresh');
+    };
+    this.#subscriptions.add(events.subscribe(() => this.withView(refresh)));
   }
 
   #restart(): void {

@@ -34,6 +34,13 @@ export class Page {
     return this.#watch((window) => fromEvent(window, 'online'));
   }
 
+  /** The page comes back from the back/forward cache, where it heard nothing. */
+  restorations(): Observable<unknown> {
+    return this.#watch((window) =>
+      fromEvent<PageTransitionEvent>(window, 'pageshow').pipe(filter(({ persisted }) => persisted)),
+    );
+  }
+
   /** Emits after each `delay`, or after 24 days where that is sooner; for `Infinity`, never. */
   every(delay: number): Observable<unknown> {
     const period = Math.min(delay, MAX_DELAY);

@@ -1,0 +1,134 @@
+import { type HttpEvent, type HttpRequest, HttpResponse } from '@angular/common/http';
+import { cacheInfo, type CacheOptions, ɵcore as core } from 'ngx-http-cache';
+import { ɵisPromise as isPromise } from 'ngx-http-cache/storage';
+import {
+  catchError,
+  concat,
+  defer,
+  EMPTY,
+  filter,
+  from,
+  type Observable,
+  of,
+  switchMap,
+  takeWhile,
+  tap,
+} from 'rxjs';
+import type { Answer } from './answer';
+import type { Sources } from './sources';
+
+export type HttpEvents = Observable<HttpEvent<unknown>>;
+
+/** What an exchange tells the run that it is part of. */
+export interface ExchangeObserver {
+  /** The request is given the answer that the view holds. */
+  onReuse(earlier: Answer): void;
+  /** None of its sources has an answer. */
+  onMiss(): void;
+  /** The read has failed, whatever the app's interceptors then make of that. */
+  onReadError(error: unknown): void;
+  /** The reply must not take the place of the good answer that the view holds. */
+  onBadBody(error: unknown): void;
+  /** A refresh goes on behind the cached response. It is subscribed to at once. */
+  onRefresh(refresh: Observable<unknown>): void;
+}
+
+/** One request of a view, at the cache's place among the interceptors. It gives one response. */
+export class Exchange {
+  constructor(
+    private readonly cache: core.CacheState,
+    private readonly request: HttpRequest<unknown>,
+    /** Hands the request to the cache, with these options laid over its own. */
+    private readonly proceed: (overrides: CacheOptions) => HttpEvents,
+    private readonly answer: Answer,
+    private readonly earlier: Answer | undefined,
+    private readonly observer: ExchangeObserver,
+  ) {}
+
+  events({ entry, held, read }: Sources): HttpEvents {
+    const { answer, earlier, observer } = this;
+    const others = defer(() => {
+      const response = held && earlier?.replay();
+      if (response || (!read && earlier?.failure)) observer.onReuse(earlier!);
+      else if (read) return this.#read(read);
+      else observer.onMiss();
+      return response ? of(response) : EMPTY;
+    });
+    if (!entry || !answer.address) return others;
+    return concat(
+      this.#peek(),
+      defer(() => {
+        if (answer.hasResponse) return EMPTY;
+        earlier?.passOver();
+        return others;
+      }),
+    );
+  }
+
+  #peek(): HttpEvents {
+    const { cache, answer, earlier } = this;
+    const { successor, isInvalid } = earlier ?? {};
+    if (earlier) earlier.successor = undefined;
+    // The cache may have declined to keep what a refresh brought.
+    if (successor && !isInvalid && !earlier!.isBehind) {
+      return this.#take(
+        cache.respond(answer.address!, successor, 'network', 0, answer.options.copy),
+      );
+    }
+    return this.proceed({ policy: 'cache-only' }).pipe(
+      filter(() => !answer.entry?.outdated),
+      switchMap((event) => this.#take(event)),
+      // Caught here, so that the app's interceptors do not take a miss for an outage.
+      catchError(() => EMPTY),
+    );
+  }
+
+  #read(overrides: CacheOptions): HttpEvents {
+    return this.proceed(overrides).pipe(
+      // What `'cache-and-network'` would give next reaches the view as any refresh does.
+      takeWhile((event) => !isCached(event), true),
+      tap({
+        next: (event) => isCached(event) && this.#followRefresh(),
+        error: (error) => this.observer.onReadError(error),
+      }),
+      switchMap((event) => this.#take(event)),
+    );
+  }
+
+  #followRefresh(): void {
+    const { answer, observer } = this;
+    const flight = answer.address && this.cache.flights.joinable(answer.address);
+    if (!flight) return;
+    // Another's reply may `Vary` from ours, so it is only awaited, and then read from the entry.
+    const isOwn = flight.sender.request.context === this.request.context;
+    const note = (event: HttpEvent<unknown>): void => {
+      if (isOwn && event instanceof HttpResponse) answer.successor = event;
+    };
+    observer.onRefresh(flight.events.pipe(tap(note)));
+  }
+
+  #take(event: HttpEvent<unknown>): HttpEvents {
+    if (!(event instanceof HttpResponse)) return of(event);
+    const { answer, earlier } = this;
+    const response = answer.hold(event, earlier);
+    const { schema } = answer.options;
+    // The cache has checked what it serves or stores, but a shared flight may have had no schema.
+    const isChecked = isCached(event) || (answer.isKept && cacheInfo(event).source !== 'shared');
+    if (!schema || isChecked || !earlier?.hasResponse) return of(response);
+
+    const verdict = core.checkSchema(
+      schema,
+      core.copyBody(core.CachedResponse.sharedBodyOf(event)),
+    );
+    return (isPromise(verdict) ? from(verdict) : of(verdict)).pipe(
+      switchMap((error) => {
+        if (error) this.observer.onBadBody(error);
+        return error ? EMPTY : of(response);
+      }),
+    );
+  }
+}
+
+function isCached(event: HttpEvent<unknown>): boolean {
+  return event instanceof HttpResponse && ['cache', 'stale'].includes(cacheInfo(event).source);
+}

@@ -1,0 +1,18 @@
+import { Subscription } from 'rxjs';
+import type { Page } from './page';
+
+/** A timer that calls its action each time that the last delay it was given has passed. */
+export class Repeater {
+  #ticks = Subscription.EMPTY;
+
+  constructor(
+    private readonly page: Page,
+    private readonly action: () => void,
+  ) {}
+
+  /** A delay that is not above 0 stops it. */
+  restart(delay: number): void {
+    this.#ticks.unsubscribe();
+    if (delay > 0) this.#ticks = this.page.every(delay).subscribe(this.action);
+  }
+}
