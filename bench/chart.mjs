@@ -1,13 +1,13 @@
 const WIDTH = 800;
 const TOP = 64;
 const ROW_HEIGHT = 44;
-const BARS = { left: 340, width: 340 };
+const BARS = { left: 380, width: 340 };
 
 // The background is drawn too, because a page may be dark in a browser that prefers light.
 const STYLE = `
-  svg { --paper: #fff; --ink: #1f2328; --faint: #59636e; --grid: #d1d9e0; --holds: #0969da; --over: #bc4c00 }
+  svg { --paper: #fff; --ink: #1f2328; --faint: #59636e; --grid: #d1d9e0; --bar: #0969da }
   @media (prefers-color-scheme: dark) {
-    svg { --paper: #0d1117; --ink: #f0f6fc; --faint: #9198a1; --grid: #3d444d; --holds: #4493f8; --over: #f0883e }
+    svg { --paper: #0d1117; --ink: #f0f6fc; --faint: #9198a1; --grid: #3d444d; --bar: #4493f8 }
   }
   text { font: 13px system-ui, sans-serif; fill: var(--ink) }
   .heading { font-size: 15px; font-weight: 600 }
@@ -15,14 +15,12 @@ const STYLE = `
   .paper { fill: var(--paper) }
   .grid { stroke: var(--grid) }
   .even { stroke: var(--faint); stroke-dasharray: 3 3 }
-  .limit { stroke: var(--ink); stroke-width: 2 }
-  .holds { fill: var(--holds) }
-  .over { fill: var(--over) }`;
+  .bar { fill: var(--bar) }`;
 
-/** An SVG with a bar for the ratio of each target, and a mark at its limit. */
+/** An SVG with a bar for each ratio. */
 export function chartOf(rows) {
   const bars = rows.flatMap(({ title, verdicts }) => verdicts.map((bar) => ({ ...bar, title })));
-  const largest = Math.ceil(Math.max(...bars.flatMap(({ ratio, atMost }) => [ratio, atMost])));
+  const largest = Math.ceil(Math.max(...bars.map(({ ratio }) => ratio)));
   const xOf = (ratio) => Math.round(BARS.left + (BARS.width * ratio) / largest);
   const bottom = TOP + bars.length * ROW_HEIGHT;
   const height = bottom + 32;
@@ -43,28 +41,21 @@ export function chartOf(rows) {
     `<style>${STYLE}\n</style>`,
     `<rect class="paper" width="${WIDTH}" height="${height}" rx="6"/>`,
     text(16, 28, 'Cost as a multiple of the baseline', 'heading'),
-    text(
-      16,
-      46,
-      'Shorter is better. Past the dashed line, the baseline wins. A solid mark is the limit.',
-      'faint',
-    ),
+    text(16, 46, 'Shorter is better. Past the dashed line, the baseline wins.', 'faint'),
     ...grid.flat(),
     ...bars.flatMap((bar, index) => drawBar(bar, TOP + index * ROW_HEIGHT, xOf)),
     '</svg>\n',
   ].join('\n');
 }
 
-function drawBar({ title, against, ratio, atMost, isAim, holds }, y, xOf) {
+function drawBar({ title, against, ratio }, y, xOf) {
   const valueX = BARS.left + BARS.width + 16;
   const width = xOf(ratio) - BARS.left;
   return [
     text(16, y + 19, title.replaceAll('`', '')),
     text(16, y + 35, `baseline: ${against}`, 'faint'),
-    `<rect class="${holds ? 'holds' : 'over'}" x="${BARS.left}" y="${y + 13}" width="${width}" height="18"/>`,
-    `<path class="limit" d="M${xOf(atMost)} ${y + 8}v28"/>`,
-    text(valueX, y + 19, `${ratio.toFixed(2)} ×`),
-    text(valueX, y + 35, `${holds ? '' : 'over '}${isAim ? 'aim' : 'target'} ${atMost}`, 'faint'),
+    `<rect class="bar" x="${BARS.left}" y="${y + 13}" width="${width}" height="18"/>`,
+    text(valueX, y + 27, `${ratio.toFixed(2)} ×`),
   ];
 }
 

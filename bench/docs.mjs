@@ -44,31 +44,24 @@ export function speedTable(rows) {
     const figure = (name) => formatFigure(medians[name], unit);
     const compared = verdicts.flatMap(({ of, against }) => [of, against]);
     const others = Object.keys(medians).filter((name) => !compared.includes(name));
-    return verdicts.map(({ of, against, ratio, atMost, isAim, holds }) => [
+    return verdicts.map(({ of, against, ratio }) => [
       title,
       figure(of),
       `${against}: ${figure(against)}`,
       `**${ratio.toFixed(2)}**`,
-      `${isAim ? 'aim: ' : ''}${atMost}${holds ? '' : ', **missed**'}`,
       others.map((name) => `${name}: ${figure(name)}`).join('; '),
     ]);
   });
-  return table(['Work', 'ngx-http-cache', 'Baseline', 'Ratio', 'At most', 'Others'], lines);
+  return table(['Work', 'ngx-http-cache', 'Baseline', 'Ratio', 'Others'], lines);
 }
 
 /** From what `npm run size` prints: a name, the bytes added, maybe a budget, and the base. */
 export function sizeTable(output) {
-  const bytes = (count) => (count ? Number(count).toLocaleString('en') : '');
-  const lines = [...output.matchAll(/^(\S+) +(-?\d+) +(?:(\d+) +)?(\S+)$/gm)].map(
-    ([, name, added, budget, base]) => [
-      `\`${name}\``,
-      `\`${base}\``,
-      bytes(added),
-      bytes(budget) + (Number(added) > Number(budget) ? ', **missed**' : ''),
-    ],
+  const lines = [...output.matchAll(/^(\S+) +(-?\d+) +(?:\d+ +)?(\S+)$/gm)].map(
+    ([, name, added, base]) => [`\`${name}\``, `\`${base}\``, Number(added).toLocaleString('en')],
   );
   if (!lines.length) throw new Error('`npm run size` gave no sizes.');
-  return table(['Feature', 'Added to', 'Gzipped bytes', 'Budget'], lines);
+  return table(['Feature', 'Added to', 'Gzipped bytes'], lines);
 }
 
 function conditions(browserVersion) {

@@ -15,18 +15,19 @@ test('a ratio is taken within each round, not between the medians', () => {
   assert.deepEqual([verdicts[0].ratio, verdicts[0].holds], [1, true]);
 });
 
-test('a missed target stands in the table and the chart', () => {
+test('the table and the chart give a ratio as measured, and no limit', () => {
   const rows = [rowOf({ ours: [4], peer: [2], other: [1234] }, 'A <b> & c')];
-  assert.match(speedTable(rows), /\*\*2\.00\*\* \| 1\.5, \*\*missed\*\* \| other: 1,234 µs/);
-  assert.match(chartOf(rows), /A &lt;b> &amp; c.*class="over".*over target 1\.5/s);
+  assert.match(speedTable(rows), /peer: 2\.00 µs \| \*\*2\.00\*\* \| other: 1,234 µs/);
+  assert.match(chartOf(rows), /A &lt;b> &amp; c.*class="bar".*>2\.00 ×</s);
+  assert.doesNotMatch(speedTable(rows) + chartOf(rows), /target|missed|limit/i);
 });
 
 test('sizes are read with and without a budget, and from nothing else', () => {
   const output =
     'Gzipped bytes  Added  Budget  To\ncore  5100  5000  plain\nFAIL  core is 100 over\npeer  2400    plain\n';
   assert.deepEqual(sizeTable(output).split('\n').slice(2), [
-    '| `core` | `plain` | 5,100 | 5,000, **missed** |',
-    '| `peer` | `plain` | 2,400 |  |',
+    '| `core` | `plain` | 5,100 |',
+    '| `peer` | `plain` | 2,400 |',
   ]);
   assert.throws(() => sizeTable('The build failed.'), /gave no sizes/);
 });
