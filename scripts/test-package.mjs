@@ -1,14 +1,15 @@
 // Proves that the package works in a new app, from its tarball and from the repository's git URL.
 import assert from 'node:assert/strict';
 import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { publint } from 'publint';
 import { formatMessage } from 'publint/utils';
 import { createConsumer, packLibrary, temporaryDir } from './lib/consumer.mjs';
+import { parsePage } from './lib/markdown.mjs';
 import { npm, run } from './lib/run.mjs';
 import { Tally } from './lib/tally.mjs';
-import { entryPoints, libraryDir, readJson, root } from './lib/workspace.mjs';
+import { entryPoints, libraryDir, listFiles, readJson, root } from './lib/workspace.mjs';
 
 const tally = new Tally();
 const library = readJson(libraryDir, 'package.json');
@@ -36,7 +37,10 @@ const freshConfig = app.read(configFile);
 for (const [source, spec] of Object.entries({ tarball, git: await snapshotUrl() })) {
   if (await tally.check(`${source}: installs`, () => app.install(spec))) {
     await tally.check(`${source}: brings no second Angular or RxJS`, checkPeersAreShared);
-    await tally.check(`${source}: has the licence and the README`, checkShippedFiles);
+    await tally.check(
+      `${source}: has the licence, the README and all that it links to`,
+      checkShippedFiles,
+    );
     await tally.check(`${source}: ng add sets up the interceptor`, checkNgAdd);
     await tally.check(`${source}: every entry point builds with no warning`, () => app.build());
   }
@@ -67,8 +71,15 @@ async function checkNgAdd() {
 }
 
 function checkShippedFiles() {
-  for (const file of ['LICENSE', 'README.md'].filter((name) => existsSync(join(root, name)))) {
-    assert.ok(existsSync(join(app.dir, 'node_modules', library.name, file)), `${file} is missing`);
+  const installed = join(app.dir, 'node_modules', library.name);
+  assert.ok(existsSync(join(installed, 'LICENSE')), 'LICENSE is missing');
+  const pages = listFiles(join(root, 'docs'), /\.md$/).map((page) => join('docs', page));
+  for (const page of ['README.md', ...pages]) {
+    const { links } = parsePage(readFileSync(join(installed, page), 'utf8'));
+    for (const { href } of links.filter((link) => !/^[a-z]+:/i.test(link.href))) {
+      const target = join(installed, dirname(page), href.split('#')[0]);
+      assert.ok(existsSync(target), `${page} links to ${href}, which is not in the package`);
+    }
   }
 }
 
