@@ -54,6 +54,7 @@ export class CacheState {
   /** By key, the last request that had a `clearCachePredicate`. */
   readonly #lastRequests = new Map<string, HttpRequest<unknown>>();
   readonly #extensions = new Map<ExtensionClass, Partial<Extension>>();
+  readonly #isBrowser = isBrowser();
   #lastDurability: Promise<void> | undefined;
 
   readonly injector = inject(EnvironmentInjector);
@@ -253,7 +254,7 @@ export class CacheState {
 
     const affected = this.#apply(selectors, kept);
     this.#recentInvalidations.add(selectors, new Set(affected.keys()));
-    if (given.uncertainFor && isBrowser(this.injector)) {
+    if (given.uncertainFor && this.#isBrowser) {
       // The tab that made the write repeats the invalidation for all.
       const repeat = (): unknown =>
         reason === 'remote' || this.invalidate({ ...given, uncertainFor: 0 });
