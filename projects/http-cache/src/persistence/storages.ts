@@ -159,6 +159,7 @@ export class Storages implements Partial<Extension> {
     const reads = [...this.byName.values()].map((storage) =>
       storage.readAll(selectors, this.receive),
     );
+    reads.push(this.next.loadAll(selectors));
     return reads.some(isPromise) ? Promise.all(reads).then(() => undefined) : undefined;
   }
 
