@@ -30,6 +30,10 @@ interface WriteOptions {
   headers?: Record<string, string>;
   params?: Record<string, string>;
   withCredentials?: boolean;
+  keepalive?: boolean;
+  redirect?: RequestRedirect;
+  mode?: RequestMode;
+  timeout?: number;
 }
 
 export type Tab = ReturnType<Origin['open']>;
@@ -145,6 +149,19 @@ export class Origin {
     } finally {
       await store('readonly', ({ transaction }) => transaction.db.close());
     }
+  }
+
+  /** Has a tab queue writes while offline, and closes it. */
+  async queueEarlier(
+    options: TabOptions,
+    ...writes: [body: unknown, options?: WriteOptions][]
+  ): Promise<void> {
+    const { respond } = this.backend;
+    this.goOffline();
+    const tab = this.open(options);
+    for (const write of writes) await tab.write(...write);
+    tab.destroy();
+    this.backend.respond = respond;
   }
 
   /** The stored writes and attachments, by key. */

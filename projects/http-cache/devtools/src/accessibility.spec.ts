@@ -14,6 +14,7 @@ async function openBusyPanel() {
   const clock = fakeClock();
   const write = { method: 'POST', url: LONG_URL, attempts: 1 };
   const outbox = {
+    state: signal('idle'),
     pending: signal<unknown[]>([]),
     failed: signal([{ ...write, id: '2' }]),
   };

@@ -155,6 +155,7 @@ describe('HttpCacheDevtools', () => {
   it('shows the outbox where there is one, and acts on it', async () => {
     expect(openPanel(createApp()).element.textContent).not.toContain('Outbox');
     const outbox = {
+      state: signal('paused'),
       pending: signal([{ id: '1', method: 'POST', url: '/todos', attempts: 0 }]),
       failed: signal([{ id: '2', method: 'PUT', url: '/me', attempts: 3 }]),
       flush: jasmine.createSpy().and.resolveTo(),
@@ -163,6 +164,7 @@ describe('HttpCacheDevtools', () => {
     };
     const panel = openPanel(createApp({ providers: [{ provide: ɵOUTBOX, useValue: outbox }] }));
     expect(panel.lines('Outbox')).toEqual(['failed PUT /me', 'queued POST /todos']);
+    expect(panel.element.textContent).toContain('1 queued, 1 failed, paused');
     ['Send now', 'Retry PUT /me', 'Discard POST /todos'].forEach(panel.press);
     expect(outbox.flush).toHaveBeenCalledTimes(1);
     expect(outbox.retry).toHaveBeenCalledOnceWith('2');

@@ -56,8 +56,8 @@ export class OutboxList {
 
   protected readonly problem = signal('');
   protected readonly counts = computed(() => {
-    const { pending, failed } = this.outbox();
-    return `${formatCount(pending().length)} queued, ${formatCount(failed().length)} failed`;
+    const { pending, failed, state } = this.outbox();
+    return `${formatCount(pending().length)} queued, ${formatCount(failed().length)} failed, ${state()}`;
   });
 
   protected readonly rows = computed(() => {

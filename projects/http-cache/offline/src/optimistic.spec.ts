@@ -32,15 +32,17 @@ for (const stays of [true, false]) {
       expect(shown()).toEqual(['old', 'new']);
     });
 
+    // The attempt that got no answer may have been applied, so the entry answers only offline.
     it('is taken back when the write fails', async () => {
       origin.answerWith(422);
       await tab.outbox.flush();
-      expect(shown()).toEqual(['old']);
+      origin.goOffline();
+      expect(await tab.body('/list')).toEqual(['old']);
     });
 
     it('is taken back when the write is discarded', async () => {
       await tab.outbox.discard(tab.outbox.pending()[0].id);
-      expect(shown()).toEqual(['old']);
+      expect(await tab.body('/list')).toEqual(['old']);
     });
   });
 }

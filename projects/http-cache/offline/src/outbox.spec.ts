@@ -9,14 +9,14 @@ describe('the outbox', () => {
   beforeEach(() => (origin = new Origin()));
 
   describe('online', () => {
-    it('commits a write with strict durability before its first attempt', async () => {
+    it('commits a write, and that it is under way, with strict durability before it is sent', async () => {
       const transaction = spyOn(IDBDatabase.prototype, 'transaction').and.callThrough();
       origin.holdRequests();
       origin.open().start('a');
       await origin.nextCall();
 
       const writing = transaction.calls.allArgs().filter(([, mode]) => mode === 'readwrite');
-      expect(writing.map(([, , options]) => options?.durability)).toEqual(['strict']);
+      expect(writing.map(([, , options]) => options?.durability)).toEqual(['strict', 'strict']);
       expect(await origin.records()).toHaveSize(1);
     });
 

@@ -6,9 +6,9 @@ import { trackScope } from './common/current-scope';
 import { OutboxSender } from './delivery/outbox-sender';
 import { Results } from './delivery/results';
 import { WriteReceiver } from './delivery/write-receiver';
-import type { OutboxResult, OutboxWrite } from './common/outbox-write';
+import type { OutboxResult, OutboxState, OutboxWrite } from './common/outbox-write';
 import { Queue } from './queue/queue';
-import { toOutboxWrite, UNTRIED, type Write } from './record/write';
+import { UNTRIED, viewOf } from './record/write';
 
 /**
  * The queued writes of the current scope. Provided by `withOutbox`. On a server it is empty.
@@ -23,14 +23,22 @@ export class Outbox {
   readonly #parts = isBrowser()
     ? { queue: inject(Queue), sender: inject(OutboxSender), receiver: inject(WriteReceiver) }
     : undefined;
-  /** Keeps the identity of a write that has not changed. */
-  readonly #views = new WeakMap<Write, OutboxWrite>();
 
   /** The writes that are yet to be delivered, in the order in which they will be sent. */
   readonly pending: Signal<readonly OutboxWrite[]> = this.#list(false);
 
   /** The writes that were refused or ran out of attempts. They stay until retried or discarded. */
   readonly failed: Signal<readonly OutboxWrite[]> = this.#list(true);
+
+  /** What the queue of the current scope is doing, or waiting for. */
+  readonly state: Signal<OutboxState> = computed(() => {
+    if (!this.#parts) return 'idle';
+    const { queue, sender } = this.#parts;
+    queue.version();
+    if (queue.isLocked) return 'locked';
+    const scope = trackScope(this.#cache);
+    return scope !== undefined && queue.next(scope) ? sender.activity() : 'idle';
+  });
 
   /** Each write that is delivered, fails or is discarded from now on, by this tab or another. */
   readonly results: Observable<OutboxResult> = this.#parts
@@ -43,7 +51,7 @@ export class Outbox {
    */
   retry(id: string): Promise<void> {
     return this.#edit(id, (queue) =>
-      queue.update(id, ({ failed }) => (failed ? UNTRIED : undefined)),
+      queue.update(id, ({ failed, reach }) => (failed ? { ...UNTRIED, reach } : undefined)),
     );
   }
 
@@ -80,15 +88,9 @@ export class Outbox {
         if (!queue || scope === undefined) return [];
         return [...queue.of(scope)]
           .filter(({ progress }) => progress.failed === failed)
-          .map((write) => this.#view(write));
+          .map(viewOf);
       },
       { equal: (a, b) => a.length === b.length && a.every((write, index) => write === b[index]) },
     );
-  }
-
-  #view(write: Write): OutboxWrite {
-    const view = this.#views.get(write) ?? toOutboxWrite(write);
-    this.#views.set(write, view);
-    return view;
   }
 }

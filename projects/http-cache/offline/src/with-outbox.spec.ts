@@ -1,4 +1,10 @@
-import { HttpBackend, HttpClient, provideHttpClient, withInterceptors } from '@angular/common/http';
+import {
+  HttpBackend,
+  HttpClient,
+  provideHttpClient,
+  withInterceptors,
+  ɵHTTP_ROOT_INTERCEPTOR_FNS as ROOT_INTERCEPTORS,
+} from '@angular/common/http';
 import {
   ApplicationInitStatus,
   ApplicationRef,
@@ -88,6 +94,28 @@ describe('withOutbox and viaOutbox', () => {
     expect(tab.pending()).toEqual(['a']);
   });
 
+  it('takes null for an option that is not given', async () => {
+    expect(() => withOutbox(null)).not.toThrow();
+    const names = `encryption headers idempotencyOrigins maxAttempts maxEntries retryDelay
+      beforeReplay classify supersedes optimistic`.split(/\s+/);
+    const tab = origin.open({ outbox: Object.fromEntries(names.map((name) => [name, null])) });
+    expect((await tab.write('a')).sources).toEqual(['queued']);
+  });
+
+  it('starts in a browser without URL.canParse', () => {
+    spyOn(URL, 'canParse').and.throwError(new TypeError('Not a function'));
+    expect(() => withOutbox({ idempotencyOrigins: ['https://example.com'] })).not.toThrow();
+  });
+
+  it("leaves the app's root interceptors to a route that has the outbox", async () => {
+    const stamp = (request, next) => next(request.clone({ setHeaders: { Root: 'yes' } }));
+    TestBed.configureTestingModule({
+      providers: [{ provide: ROOT_INTERCEPTORS, useValue: stamp, multi: true }],
+    });
+    origin.open().get('/list');
+    expect(origin.backend.last.request.headers.get('Root')).toBe('yes');
+  });
+
   for (const options of [
     { maxAttempts: 0 },
     { maxEntries: NaN },
@@ -97,6 +125,9 @@ describe('withOutbox and viaOutbox', () => {
     { idempotencyOrigins: ['example.com'] },
     { idempotencyOrigins: ['https://example.com:port'] },
     { beforeReplay: true },
+    { classify: 'retry' },
+    { supersedes: true },
+    { optimistic: {} },
     { encryption: 'secret' },
   ]) {
     it(`names the wrong option in ${JSON.stringify(options)}`, () => {

@@ -12,6 +12,7 @@ interface Write {
 export interface OutboxView {
   readonly pending: Signal<readonly Write[]>;
   readonly failed: Signal<readonly Write[]>;
+  readonly state: Signal<string>;
   retry(id: string): Promise<unknown>;
   discard(id: string): Promise<unknown>;
   flush(): Promise<unknown>;

@@ -71,6 +71,23 @@ export function invalidRewrite(): Error {
   );
 }
 
+export function invalidVerdict(): Error {
+  return cacheError(
+    471,
+    ngDevMode &&
+      "`classify` must give 'delivered', 'retry', 'pause', 'failed' or undefined, and no " +
+        'promise. The default was used.',
+  );
+}
+
+export function invalidOptimistic(): Error {
+  return cacheError(
+    472,
+    ngDevMode &&
+      '`optimistic` must give { target, update } or undefined, and no promise. The write is not shown.',
+  );
+}
+
 /** Development only. */
 export function warnOfMissingFeature(): void {
   warn(469, 'A viaOutbox() write was sent but not queued. Add withOutbox() to provideHttpCache().');
@@ -82,6 +99,24 @@ export function warnOfMissingScope(): void {
     470,
     'A viaOutbox() write with credentials was sent but not queued, since it could be replayed ' +
       'as another user. Let `scope` of provideHttpCache() tell who is signed in.',
+  );
+}
+
+/** Development only. */
+export function warnOfMissingKey(origin: string | undefined): void {
+  warn(
+    473,
+    `Queued writes to ${origin} have no Idempotency-Key, so a repeat may be applied twice. Let ` +
+      'that server allow the header, and list it in `idempotencyOrigins` of withOutbox().',
+  );
+}
+
+/** Development only. */
+export function warnOfLoginPage(method: string, url: string): void {
+  warn(
+    474,
+    `${method} ${url} was answered with an HTML page, which is taken for a login page. The outbox ` +
+      'is paused until flush(). If that page means success, say so in `classify` of withOutbox().',
   );
 }
 

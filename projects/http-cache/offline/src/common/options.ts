@@ -1,12 +1,19 @@
 import type { HttpRequest } from '@angular/common/http';
 import { InjectionToken } from '@angular/core';
-import { ɵcheckOption as checkOption, type Encryption } from 'ngx-http-cache/storage';
-import type { OutboxWrite } from './outbox-write';
+import type { CacheTarget } from 'ngx-http-cache';
+import {
+  ɵcheckOption as checkOption,
+  type Encryption,
+  ɵgiven as given,
+  type ɵtypes as types,
+} from 'ngx-http-cache/storage';
+import type { OutboxAnswer, OutboxWrite } from './outbox-write';
+import { resolveUrl } from './url';
 
 export interface OutboxOptions {
   /** Encrypts what is stored, as in `aesGcm({ secret })`. While it is locked, nothing is queued. */
   encryption?: Encryption;
-  /** Request headers to store, besides `Content-Type`, preconditions and `Idempotency-Key`. */
+  /** Request headers to store, besides `Content-Type`, preconditions, the key and `vary`. */
   headers?: readonly string[];
   /** Other origins that are sent an `Idempotency-Key`. They must allow it in their preflight. */
   idempotencyOrigins?: readonly string[];
@@ -24,16 +31,40 @@ export interface OutboxOptions {
     request: HttpRequest<unknown>,
     write: OutboxWrite,
   ) => HttpRequest<unknown> | PromiseLike<HttpRequest<unknown>>;
+  /**
+   * Says what a server's answer means for a write, or gives `undefined` for the default. `'retry'`
+   * backs off and counts, and `'pause'` acts as a 401 does. Called in an injection context.
+   */
+  classify?: (
+    answer: OutboxAnswer,
+    write: OutboxWrite,
+  ) => 'delivered' | 'retry' | 'pause' | 'failed' | undefined;
+  /**
+   * Whether a new write makes a pending one of its scope needless. That one is then discarded,
+   * unless it is on the network. Called in an injection context.
+   */
+  supersedes?: (newer: OutboxWrite, older: OutboxWrite) => boolean;
+  /**
+   * What reads show while a write is pending, after a reload too. `update` gives the new body from
+   * a copy of the cached one, and runs on every read. Called in an injection context.
+   */
+  optimistic?: (
+    write: OutboxWrite,
+    // eslint-disable-next-line @typescript-eslint/no-explicit-any -- Each target has its own type.
+  ) => { target: CacheTarget; update: (body: any) => unknown } | null | undefined;
 }
 
+type WithDefault = 'headers' | 'idempotencyOrigins' | 'maxAttempts' | 'maxEntries' | 'retryDelay';
+
 /** The options with their defaults filled in, and their names in one spelling. */
-export type Settings = OutboxOptions & Required<Omit<OutboxOptions, 'encryption' | 'beforeReplay'>>;
+export type Settings = OutboxOptions & Required<Pick<OutboxOptions, WithDefault>>;
 
 export const SETTINGS = /* @__PURE__ */ new InjectionToken<Settings>(
   ngDevMode ? 'Outbox settings' : '',
 );
 
-export function toSettings(options: OutboxOptions): Settings {
+export function toSettings(outboxOptions?: types.Nullable<OutboxOptions> | null): Settings {
+  const options = given(outboxOptions);
   const { headers = [], idempotencyOrigins = [] } = options;
   const { maxAttempts = 10, maxEntries = 10_000, retryDelay = 1000 } = options;
   const check = (name: keyof OutboxOptions, isValid: boolean, expected: unknown): void =>
@@ -53,25 +84,21 @@ export function toSettings(options: OutboxOptions): Settings {
     Array.isArray(idempotencyOrigins) && idempotencyOrigins.every(isOrigin),
     ngDevMode && "an array like ['https://example.com']",
   );
-  const { beforeReplay, encryption } = options;
-  check(
-    'beforeReplay',
-    typeof beforeReplay === 'function',
-    ngDevMode && 'a function that gives an HttpRequest',
-  );
+  for (const name of ['beforeReplay', 'classify', 'supersedes', 'optimistic'] as const) {
+    check(name, typeof options[name] === 'function', ngDevMode && 'a function');
+  }
   check(
     'encryption',
-    typeof encryption?.ɵopen === 'function',
+    typeof options.encryption?.ɵopen === 'function',
     ngDevMode && 'the result of aesGcm()',
   );
   return {
-    encryption,
+    ...options,
     headers: headers.map((name) => name.toLowerCase()),
     idempotencyOrigins: idempotencyOrigins.map((url) => new URL(url).origin),
     maxAttempts,
     maxEntries,
     retryDelay,
-    beforeReplay,
   };
 }
 
@@ -80,5 +107,5 @@ function isStorableHeader(name: unknown): boolean {
 }
 
 function isOrigin(url: unknown): boolean {
-  return typeof url === 'string' && /^https?:\/\/[^\s/*]+\/?$/i.test(url) && URL.canParse(url);
+  return typeof url === 'string' && /^https?:\/\/[^\s/*]+\/?$/i.test(url) && !!resolveUrl(url);
 }

@@ -1,6 +1,6 @@
-import { DestroyRef, inject, Injectable } from '@angular/core';
+import { DestroyRef, inject, Injectable, runInInjectionContext, untracked } from '@angular/core';
 import { ɵCACHE as CACHE, type ɵcore as core } from 'ngx-http-cache';
-import { ɵstartTimer as startTimer } from 'ngx-http-cache/storage';
+import { ɵlimitSilence as limitSilence, ɵstartTimer as startTimer } from 'ngx-http-cache/storage';
 import { AsyncSubject } from 'rxjs';
 
 /** How long a storage of the cache may hold up the outbox. */
@@ -34,6 +34,16 @@ export class OutboxContext {
     }
   }
 
+  /** Calls a hook of the app in an injection context. If it throws, that is reported. */
+  ask<T>(hook: () => T): T | undefined {
+    try {
+      return untracked(() => runInInjectionContext(this.cache.injector, hook));
+    } catch (error) {
+      this.report(error);
+      return undefined;
+    }
+  }
+
   /** Runs work that must neither trigger change detection nor keep the app unstable. */
   inBackground<T>(work: () => T): T {
     return this.cache.zone.runOutsideAngular(work);
@@ -44,10 +54,15 @@ export class OutboxContext {
     return startTimer(this.cache.zone, delay, action);
   }
 
-  /** Resolves after the delay, or sooner if the work ends. */
-  waitFor(work: PromiseLike<unknown>, delay: number): Promise<void> {
+  /** Like `after`, but counts only time in which the page could have heard an answer. */
+  afterSilence(limit: number, giveUp: () => void): () => void {
+    return limitSilence(this.cache.zone, limit, giveUp);
+  }
+
+  /** Resolves when the work ends, or has been silent for the limit. */
+  waitFor(work: PromiseLike<unknown>, limit: number): Promise<void> {
     return new Promise((resolve) => {
-      const cancel = this.after(delay, resolve);
+      const cancel = this.afterSilence(limit, resolve);
       const finish = (): void => {
         cancel();
         resolve();

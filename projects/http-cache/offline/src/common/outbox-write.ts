@@ -1,4 +1,4 @@
-import type { HttpResponse } from '@angular/common/http';
+import type { HttpHeaders, HttpResponse } from '@angular/common/http';
 
 /** A write in the outbox. */
 export interface OutboxWrite {
@@ -32,3 +32,23 @@ export type OutboxResult =
       readonly error: unknown;
     }
   | { readonly type: 'discarded'; readonly write: OutboxWrite };
+
+/** What a server said to an attempt, whether `HttpClient` takes it for a response or an error. */
+export interface OutboxAnswer {
+  readonly status: number;
+  readonly headers: HttpHeaders;
+  /** As `responseType` asks; the text, where JSON was asked for and does not parse. */
+  readonly body: unknown;
+  /** Where the answer came from, after any redirects. */
+  readonly url: string;
+  readonly redirected: boolean;
+}
+
+/**
+ * - `idle`: no write is pending.
+ * - `sending`: the queue is draining, in this tab or another.
+ * - `waiting`: the device is offline, or the next write is backing off.
+ * - `paused`: the user must sign in.
+ * - `locked`: the encryption has no secret.
+ */
+export type OutboxState = 'idle' | 'sending' | 'waiting' | 'paused' | 'locked';

@@ -8,38 +8,59 @@ export type Verdict =
   | 'rejected'
   /** It may succeed later. The attempt counts. */
   | 'deferred'
-  /** Nothing is known of it. The attempt does not count. */
+  /** Nothing is known of it. The attempt counts only if the server is known to be in reach. */
   | 'offline'
-  | 'unauthorized';
+  /** The user must sign in. The attempt does not count. */
+  | 'unauthorized'
+  /** It seems that the user must sign in. That may be wrong, so repeats count. */
+  | 'loginPage';
 
-/** What came of an attempt. */
-export interface Answer {
-  readonly verdict: Verdict;
+/** A response or an error, as a caller would get it. */
+export interface Reply {
   readonly response?: HttpResponse<unknown>;
   readonly error?: unknown;
-  /** The URL that was sent. */
+}
+
+/** What came of an attempt. */
+export interface Answer extends Reply {
+  readonly verdict: Verdict;
+  /** The URL that was sent, if the request got past the cache's place in the chain. */
   readonly sentTo?: string;
 }
 
-export function fromResponse(response: HttpResponse<unknown>): Answer {
-  const { status, headers, url, body } = response;
-  // An interceptor behind the cache may have turned an error into a value.
-  return response.ok
-    ? { verdict: 'delivered', response }
-    : fromError(new HttpErrorResponse({ status, headers, url: url ?? undefined, error: body }));
+export const NO_ANSWER: Answer = { verdict: 'offline' };
+
+/** The error of an attempt that has made no progress. */
+export function timedOut(url: string): HttpErrorResponse {
+  return new HttpErrorResponse({ status: 0, url, error: new DOMException('', 'TimeoutError') });
 }
 
-export function fromError(error: unknown): Answer {
-  return { verdict: verdictOf(statusOf(error)), error };
+/** An interceptor behind the cache may have turned an error into a value. */
+export function replyOf(response: HttpResponse<unknown>): Reply {
+  return response.ok ? { response } : { error: errorOf({ response }) };
+}
+
+/** The error, or the response as one. */
+export function errorOf({ response, error }: Reply): unknown {
+  if (!response) return error;
+  const { status, headers, url, body } = response;
+  return new HttpErrorResponse({ status, headers, url: url ?? undefined, error: body });
 }
 
 /** Also of an error class of the app's own, if it has kept the status. */
-export function statusOf(error: unknown): number | undefined {
-  const status = (error as { status?: unknown } | null | undefined)?.status;
+export function statusOf({ response, error }: Reply): number | undefined {
+  const status = ((response ?? error) as { status?: unknown } | null | undefined)?.status;
   return typeof status === 'number' ? status : undefined;
 }
 
-function verdictOf(status: number | undefined): Verdict {
+/** Whether the server may have applied a write although its attempt was no delivery. */
+export function mayBeApplied(answer: Answer): boolean {
+  const status = statusOf(answer);
+  return !!answer.sentTo && (!status || status >= 500 || answer.verdict === 'loginPage');
+}
+
+/** What a status says by itself. */
+export function verdictOf(status: number | undefined): Verdict {
   if (status === undefined) return 'rejected';
   // Angular's service worker answers 504 for a server that it cannot reach.
   if (status === 0 || status === 504) return 'offline';
@@ -51,7 +72,7 @@ function verdictOf(status: number | undefined): Verdict {
 
 export function toRelayed(
   id: string,
-  { response, error, sentTo }: Answer,
+  { verdict, response, error, sentTo }: Answer,
 ): RelayedAnswer | undefined {
   const reply = response ?? error;
   if (!(reply instanceof HttpResponse || reply instanceof HttpErrorResponse)) return undefined;
@@ -59,6 +80,7 @@ export function toRelayed(
   return {
     id,
     sentTo,
+    isDelivered: verdict === 'delivered',
     isError: !response,
     status,
     url: url ?? undefined,
@@ -67,17 +89,12 @@ export function toRelayed(
   };
 }
 
-export function fromRelayed({
-  sentTo,
-  isError,
-  status,
-  url,
-  headers,
-  body,
-}: RelayedAnswer): Answer {
+export function fromRelayed(relayed: RelayedAnswer): Answer {
+  const { sentTo, isError, status, url, headers, body } = relayed;
+  const { isDelivered = verdictOf(status) === 'delivered' } = relayed;
   const init = { status, url, headers: new HttpHeaders(headers) };
-  const answer = isError
-    ? fromError(new HttpErrorResponse({ ...init, error: body }))
-    : fromResponse(new HttpResponse({ ...init, body }));
-  return { ...answer, sentTo };
+  const reply = isError
+    ? { error: new HttpErrorResponse({ ...init, error: body }) }
+    : { response: new HttpResponse({ ...init, body }) };
+  return { ...reply, verdict: isDelivered ? 'delivered' : 'rejected', sentTo };
 }

@@ -1,4 +1,5 @@
 import { HttpErrorResponse } from '@angular/common/http';
+import { ɵparseHttpDate as parseHttpDate } from 'ngx-http-cache';
 
 const MAX_BACKOFF = 60_000;
 
@@ -17,11 +18,6 @@ function retryAfter(error: unknown): number {
   const value = error.headers.get('Retry-After')?.trim() ?? '';
   if (/^\d+$/.test(value)) return Number(value) * 1000;
   // Measured on the server's own clock where it shows, since ours may be wrong.
-  const now = parseDate(error.headers.get('Date') ?? '') || Date.now();
-  return parseDate(value) - now || 0;
-}
-
-/** `Date.parse` alone takes nearly anything for a date. */
-function parseDate(text: string): number {
-  return text.endsWith(' GMT') ? Date.parse(text) : NaN;
+  const now = parseHttpDate(error.headers.get('Date') ?? '') ?? Date.now();
+  return (parseHttpDate(value) ?? now) - now;
 }

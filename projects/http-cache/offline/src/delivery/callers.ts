@@ -8,7 +8,7 @@ import { inject, Injectable } from '@angular/core';
 import { ɵcore as core } from 'ngx-http-cache';
 import type { AsyncSubject, Observer } from 'rxjs';
 import { OutboxContext } from '../common/outbox-context';
-import type { Answer } from './answer';
+import type { Reply } from './answer';
 
 /** How long callers wait behind a queue that is not moving. */
 export const STALL_LIMIT = 10_000;
@@ -39,7 +39,7 @@ export function conclude(outcome: Caller['outcome'] | undefined, value: Outcome)
 }
 
 /** Gives a caller the real outcome of the write. */
-export function tell({ observer }: Caller, { response, error }: Answer): void {
+export function tell({ observer }: Caller, { response, error }: Reply): void {
   if (!response) return observer.error(error);
   observer.next(response);
   observer.complete();
@@ -93,7 +93,7 @@ export class Callers {
   }
 
   /** Ends the wait for a write. Without an answer to give, its caller gets a 202 first. */
-  settle(id: string, outcome: Outcome, answer: Answer | undefined): void {
+  settle(id: string, outcome: Outcome, answer: Reply | undefined): void {
     // First, so that the caller already sees what became of an optimistic update.
     const subject = this.#outcomes.get(id);
     this.#outcomes.delete(id);
@@ -121,7 +121,7 @@ export class Callers {
     this.#stopStallTimer?.();
     this.#stopStallTimer = undefined;
     if (!this.#waiting.size) return;
-    this.#stopStallTimer = this.#context.after(STALL_LIMIT, () => {
+    this.#stopStallTimer = this.#context.afterSilence(STALL_LIMIT, () => {
       this.#stopStallTimer = undefined;
       this.release((_, id) => !this.isSending(id));
     });

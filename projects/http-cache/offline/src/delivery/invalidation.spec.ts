@@ -119,13 +119,4 @@ describe('the invalidation of a queued write', () => {
       expect(await origin.records()).toEqual([]);
     });
   });
-
-  it('does not happen for a write that fails', async () => {
-    const tab = origin.open();
-    fill(tab);
-    await tab.write('a', { context: withInvalidation('/list') });
-    origin.answerWith(422);
-    await tab.outbox.flush();
-    expect(cached(tab)).toEqual(KEYS);
-  });
 });

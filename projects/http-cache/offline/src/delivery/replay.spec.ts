@@ -3,6 +3,7 @@ import {
   type HttpInterceptorFn,
   type HttpRequest,
   HttpResponse,
+  HttpXsrfTokenExtractor,
 } from '@angular/common/http';
 import { inject, InjectionToken } from '@angular/core';
 import { viaOutbox } from 'ngx-http-cache/offline';
@@ -137,6 +138,58 @@ describe('a replay', () => {
     expect(tab.failed()).toEqual(['a']);
   });
 
+  describe('to an API on another origin', () => {
+    const base: HttpInterceptorFn = (request, next) =>
+      next(request.clone({ url: new URL(request.url, 'https://api.example').href }));
+    const options = {
+      before: [base],
+      outbox: { idempotencyOrigins: ['https://api.example', 'https://other.example'] },
+      providers: [
+        { provide: HttpXsrfTokenExtractor, useValue: { getToken: () => `xsrf-${token}` } },
+      ],
+    };
+    const sentTokens = () => origin.backend.calls.map((c) => c.request.headers.get('X-XSRF-TOKEN'));
+
+    it('has the current XSRF token, which was not stored', async () => {
+      origin.goOffline();
+      await reload(options, options, 'a');
+      expect(sentTokens()).toEqual(['xsrf-old', 'xsrf-new']);
+      expect(JSON.stringify(await origin.records())).not.toContain('xsrf-old');
+    });
+
+    it('has none if the write had none', async () => {
+      await reload(options, options, 'a', { url: 'https://other.example/todos' });
+      expect(sentTokens()).toEqual([null, null]);
+    });
+
+    it('has none if beforeReplay sends it elsewhere', async () => {
+      const beforeReplay = (request) => request.clone({ url: 'https://other.example/todos' });
+      await reload(options, { ...options, outbox: { beforeReplay } }, 'a');
+      expect(sentTokens()).toEqual(['xsrf-old', null]);
+    });
+  });
+
+  describe("with the config's vary", () => {
+    const adding = (setHeaders: Record<string, string>): TabOptions => ({
+      config: { ...config, vary: ['X-Tenant', 'X-Api-Key'] },
+      before: [(request, next) => next(request.clone({ setHeaders }))],
+    });
+    const sent = (name: string) => origin.backend.last.request.headers.get(name);
+
+    it('goes to the tenant that it was made for, with the credential of today', async () => {
+      origin.goOffline();
+      const first = adding({ 'x-tenant': 'a', 'X-Api-Key': 'old-key' });
+      await reload(first, adding({ 'X-Tenant': 'b', 'X-Api-Key': 'new-key' }), 'a');
+      expect([sent('X-Tenant'), sent('X-Api-Key')]).toEqual(['a', 'new-key']);
+      expect(JSON.stringify(await origin.records())).not.toContain('old-key');
+    });
+
+    it('goes to no tenant if it was made for none', async () => {
+      await reload(adding({}), adding({ 'X-Tenant': 'b' }), 'a');
+      expect(sent('X-Tenant')).toBeNull();
+    });
+  });
+
   describe('Idempotency-Key', () => {
     const keys = () => origin.backend.calls.map((c) => c.request.headers.get('Idempotency-Key'));
 
@@ -172,10 +225,17 @@ describe('a replay', () => {
     });
 
     it('goes to other origins only where they are listed', async () => {
+      const warn = spyOn(console, 'warn');
       const tab = origin.open({ outbox: { idempotencyOrigins: ['https://A.example/'] } });
       const hosts = ['https://a.example', location.origin, '//b.example', 'https://a.example.test'];
       for (const host of hosts) await tab.write('a', { url: `${host}/todos` });
       expect(keys().map(Boolean)).toEqual([true, true, false, false]);
+
+      await tab.write('a', { url: '//b.example/again' });
+      expect(warn.calls.allArgs().flat()).toEqual([
+        jasmine.stringMatching(/NHC473.*b\.example/),
+        jasmine.stringMatching(/NHC473.*a\.example\.test/),
+      ]);
     });
   });
 

@@ -1,4 +1,4 @@
-import { HttpErrorResponse, HttpRequest } from '@angular/common/http';
+import { HttpErrorResponse } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
 import { ɵcore as core } from 'ngx-http-cache';
 import { Subject } from 'rxjs';
@@ -7,9 +7,10 @@ import { OutboxContext } from '../common/outbox-context';
 import type { OutboxResult } from '../common/outbox-write';
 import { OutboxChannel } from '../queue/outbox-channel';
 import { type EndedWrite, Queue } from '../queue/queue';
-import { toOutboxWrite, type Write } from '../record/write';
-import { type Answer, fromError, fromRelayed, statusOf, toRelayed } from './answer';
+import { type Outcome, type Progress, toOutboxWrite, type Write } from '../record/write';
+import { type Answer, errorOf, fromRelayed, toRelayed } from './answer';
 import { Callers } from './callers';
+import { Targets } from './targets';
 
 /** Tells the cache, the app, the caller and the other tabs how a write has ended. */
 @Injectable()
@@ -19,6 +20,7 @@ export class Results {
   readonly #context = inject(OutboxContext);
   readonly #queue = inject(Queue);
   readonly #callers = inject(Callers);
+  readonly #targets = inject(Targets);
   readonly #channel = inject(OutboxChannel);
   /** Final answers, kept until the database shows what they did to their write. */
   readonly #answers = new Map<string, Answer>();
@@ -33,9 +35,9 @@ export class Results {
 
   /** This tab has delivered a write. */
   deliver(write: Write, answer: Answer): void {
-    this.#invalidate(write, answer);
+    this.#queue.conclude(write, { fate: 'delivered' });
+    this.#targets.settle(write, 'succeeded', answer);
     this.#relay(write, answer);
-    this.#queue.conclude(write, 'delivered');
     const result = delivered(write, answer);
     if (!this.#emit(write, result)) {
       this.#withheld.set(write.scope, [...(this.#withheld.get(write.scope) ?? []), result]);
@@ -44,27 +46,25 @@ export class Results {
   }
 
   /** This tab has given up on a write. Nothing is removed unless a caller takes the error. */
-  async fail(write: Write, answer: Answer): Promise<void> {
+  async fail(write: Write, progress: Progress, answer: Answer): Promise<void> {
     this.#relay(write, answer);
-    if (this.#refuse(write, answer)) return;
-    const status = statusOf(answer.error);
+    if (this.#callers.waitingFor(write.id)) {
+      const outcome = outcomeOfFailure(progress);
+      this.#queue.conclude(write, { fate: 'refused', outcome });
+      this.#targets.settle(write, outcome, answer);
+      return this.#callers.settle(write.id, 'dropped', answer);
+    }
     this.#answers.set(write.id, answer);
     try {
-      await this.#queue.update(write.id, ({ attempts }) => ({
-        failed: true,
-        attempts: attempts + 1,
-        retryAt: 0,
-        status,
-      }));
+      await this.#queue.update(write.id, () => ({ ...progress, failed: true }));
     } finally {
       this.#answers.delete(write.id);
     }
   }
 
-  /** The write left the queue during its attempt. One that was aborted may have arrived. */
-  abandon(write: Write, answer: Answer): void {
-    if (!answer.error) this.#invalidate(write, answer);
-    this.#callers.settle(write.id, 'dropped', fromError(answer.error ?? writeRemoved()));
+  /** The write left the queue during its attempt. */
+  abandon({ id }: Write, answer: Answer): void {
+    this.#callers.settle(id, 'dropped', { error: answer.error ?? writeRemoved() });
   }
 
   /** Emits what was withheld from a user who is now back. */
@@ -74,47 +74,46 @@ export class Results {
     for (const result of results) this.#context.cache.zone.run(() => this.stream.next(result));
   }
 
-  #onEnded({ write, fate }: EndedWrite): void {
-    const { id } = write;
-    const answer = this.#answers.get(id);
-    this.#answers.delete(id);
+  #onEnded(ended: EndedWrite): void {
+    const { write, fate } = ended;
+    const answer = this.#answers.get(write.id);
+    this.#answers.delete(write.id);
+    const delivery = answer?.verdict === 'delivered' ? answer : undefined;
 
-    if (fate === 'delivered' || (fate === 'unknown' && answer?.verdict === 'delivered')) {
-      const delivery = answer?.verdict === 'delivered' ? answer : undefined;
-      this.#invalidate(write, delivery);
+    if (fate === 'delivered' || (fate === 'unknown' && delivery)) {
+      this.#targets.settle(write, 'succeeded', delivery);
       this.#emit(write, delivered(write, delivery));
-      this.#callers.settle(id, 'delivered', delivery);
+      this.#callers.settle(write.id, 'delivered', delivery);
     } else if (fate === 'failed') {
-      const { url } = write.request;
-      const failure = answer ?? fromError(new HttpErrorResponse({ url, ...write.progress }));
-      if (this.#refuse(write, failure)) return void this.#queue.sync().catch(this.#context.report);
-      this.#emit(write, { type: 'failed', write: toOutboxWrite(write), error: failure.error });
-      this.#callers.settle(id, 'dropped', failure);
+      this.#onFailed(write, answer);
     } else {
-      if (fate === 'unknown') this.#invalidate(write, answer);
-      if (fate === 'erased') this.#context.report(writeRemoved());
-      if (fate === 'discarded') this.#emit(write, { type: fate, write: toOutboxWrite(write) });
-      // The end of the attempt answers its caller.
-      if (this.#callers.isSending(id)) return;
-      this.#callers.settle(id, 'dropped', fromError(writeRemoved()));
+      this.#onRemoved(ended);
     }
   }
 
-  /** Hands the error to the caller, if one is still waiting. */
-  #refuse(write: Write, answer: Answer): boolean {
-    if (!this.#callers.waitingFor(write.id)) return false;
-    this.#queue.conclude(write, 'refused');
-    this.#callers.settle(write.id, 'dropped', answer);
-    return true;
+  #onFailed(write: Write, answer: Answer | undefined): void {
+    const { id, request, progress } = write;
+    const outcome = outcomeOfFailure(progress);
+    const failure = answer ?? { error: new HttpErrorResponse({ url: request.url, ...progress }) };
+    const isTaken = !!this.#callers.waitingFor(id);
+    if (isTaken) this.#queue.conclude(write, { fate: 'refused', outcome });
+    this.#targets.settle(write, outcome, answer);
+    if (isTaken) this.#queue.sync().catch(this.#context.report);
+    else
+      this.#emit(write, { type: 'failed', write: toOutboxWrite(write), error: errorOf(failure) });
+    this.#callers.settle(id, 'dropped', failure);
   }
 
-  #invalidate({ invalidates, request }: Write, answer: Answer | undefined): void {
-    const { cache } = this.#context;
-    const url = answer?.sentTo ?? request.url;
-    const context = core.withMarks(undefined, { invalidates });
-    core.afterWrite(cache, new HttpRequest(request.method, url, null, { context }), {
-      status: 200,
-    });
+  #onRemoved({ write, fate, outcome = 'unknown' }: EndedWrite): void {
+    const { id, progress } = write;
+    const isSuperseded = outcome === 'superseded';
+    if (!isSuperseded && !progress.failed) this.#targets.settle(write, outcome);
+    if (fate === 'erased') this.#context.report(writeRemoved());
+    if (fate === 'discarded') this.#emit(write, { type: fate, write: toOutboxWrite(write) });
+    // The end of the attempt answers its caller.
+    if (this.#callers.isSending(id)) return;
+    // What the caller of a superseded write wanted is stored, so it gets a 202.
+    this.#callers.settle(id, 'dropped', isSuperseded ? undefined : { error: writeRemoved() });
   }
 
   #relay({ id }: Write, answer: Answer): void {
@@ -140,4 +139,10 @@ export class Results {
 
 function delivered(write: Write, answer: Answer | undefined): OutboxResult {
   return { type: 'delivered', write: toOutboxWrite(write), response: answer?.response };
+}
+
+/** Whatever the last answer was, the write is not known to have succeeded. */
+function outcomeOfFailure({ reach, status }: Progress): Outcome {
+  if (reach !== 'none') return 'unknown';
+  return core.outcomeOf({ status }) === 'conflicted' ? 'conflicted' : 'refused';
 }

@@ -1,6 +1,6 @@
 import { HttpErrorResponse, HttpHeaders } from '@angular/common/http';
 import { Origin, outcomesOf } from '../../../test/outbox';
-import { fakeClock, passTime, until } from '../../../test/time';
+import { fakeClock, passTime, timerCount, until } from '../../../test/time';
 import { backoff } from './backoff';
 
 describe('the outbox and a failing server', () => {
@@ -128,9 +128,9 @@ describe('the outbox and a failing server', () => {
   it('pauses on a 401 without counting it, until a flush or a new write', async () => {
     origin.answerWith(401);
     const tab = origin.open({ outbox: { retryDelay: 1, maxAttempts: 1 } });
-    const timers = spyOn(window, 'setTimeout').and.callThrough();
     expect((await tab.write('a')).sources).toEqual(['queued']);
-    expect(timers.calls.allArgs().filter(([, delay]) => delay! < 1000)).toEqual([]);
+    await origin.records();
+    expect(timerCount()).toBe(0);
 
     const calls = origin.backend.calls.length;
     await tab.outbox.flush();
@@ -158,6 +158,7 @@ describe('backoff', () => {
     const date = 'Tue, 01 Jan 2030 00:02:00 GMT';
     expect(after({ 'Retry-After': '7' })).toBe(7000);
     expect(after({ 'Retry-After': date })).toBe(120_000);
+    expect(after({ 'Retry-After': 'Tue Jan  1 00:02:00 2030' })).toBe(120_000);
     expect(after({ 'Retry-After': date, Date: 'Tue, 01 Jan 2030 00:01:30 GMT' })).toBe(30_000);
   });
 

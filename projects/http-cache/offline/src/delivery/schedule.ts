@@ -1,41 +1,49 @@
-import type { Write } from '../record/write';
+import type { Progress } from '../record/write';
 import { MAX_WAIT } from './backoff';
 
 /**
- * Decides when a write may be tried. A backoff that the server caused is stored with the write
- * and binds every tab. A hold, for being offline or unauthorized, is this tab's own.
+ * Decides when a write may be tried. A backoff that the server caused, and a pause at a login page,
+ * are stored with the write and bind every tab. A hold, for being offline or unauthorized, is this
+ * tab's own.
  */
 export class Schedule {
-  #hold?: { readonly id: string; readonly until: number };
-  /** The write last tried since a flush, which has had its exemption. */
-  #flush?: { tried?: string };
+  /** Without an id, it holds whichever write is next. */
+  #hold?: { readonly id?: string; readonly until: number };
+  /** Lets each write skip a pause, or any wait, once. `tried` has had its turn. */
+  #exemption?: { readonly skips: 'pause' | 'all'; tried?: string };
   /** Whether there was a reason to try again while the last attempt was under way. */
   #hasResumed = false;
 
-  /** Whether only a reason to resume will start the next attempt. */
-  get isPaused(): boolean {
+  /** Whether only a reason to resume will end this tab's hold. */
+  get isUnauthorized(): boolean {
     return this.#hold?.until === Infinity;
   }
 
-  /** Milliseconds until the write is due. */
-  delayOf({ id, progress }: Write): number {
-    if (this.#flush && this.#flush.tried !== id) return 0;
-    const until = this.#hold?.id === id ? this.#hold.until : progress.retryAt;
-    if (until === Infinity) return Infinity;
-    const delay = until - Date.now();
+  /** Milliseconds until the write is due; `Infinity` while the user must sign in. */
+  delayOf(id: string, { retryAt, isPaused }: Progress): number {
+    const skips = this.#exemption?.tried === id ? undefined : this.#exemption?.skips;
+    if (skips === 'all' || (skips && isPaused)) return 0;
+    const held = this.#hold && (this.#hold.id ?? id) === id ? this.#hold.until : 0;
+    if (isPaused || held === Infinity) return Infinity;
+    const delay = Math.max(held, retryAt) - Date.now();
     // A longer wait than any that we set means that the clock was set back.
     return delay > 0 && delay <= MAX_WAIT ? delay : 0;
   }
 
-  begin({ id }: Write): void {
+  begin(id: string): void {
     this.#hold = undefined;
     this.#hasResumed = false;
-    if (this.#flush) this.#flush.tried = id;
+    if (this.#exemption) this.#exemption.tried = id;
   }
 
   /** Holds the write for the delay, or until `resume`. */
-  hold({ id }: Write, delay: number): void {
+  hold(id: string, delay: number): void {
     if (!this.#hasResumed) this.#hold = { id, until: Date.now() + delay };
+  }
+
+  /** The write was superseded, and whatever has held it would meet the next one too. */
+  passHoldOn(id: string): void {
+    if (this.#hold?.id === id) this.#hold = { until: this.#hold.until };
   }
 
   resume(): void {
@@ -43,12 +51,12 @@ export class Schedule {
     this.#hasResumed = true;
   }
 
-  /** Lets each write skip its backoff once, until `endFlush`. */
-  flush(): void {
-    this.#flush = {};
+  /** Lasts until `endExemption`. */
+  exempt(skips: 'pause' | 'all'): void {
+    this.#exemption = { skips: this.#exemption?.skips === 'all' ? 'all' : skips };
   }
 
-  endFlush(): void {
-    this.#flush = undefined;
+  endExemption(): void {
+    this.#exemption = undefined;
   }
 }

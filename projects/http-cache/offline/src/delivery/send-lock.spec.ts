@@ -1,7 +1,9 @@
+import type { HttpInterceptorFn } from '@angular/common/http';
 import { set } from 'idb-keyval';
+import { concatMap, Subject, take } from 'rxjs';
 import { FakeBackend } from '../../../test/backend';
 import { answered, Origin, outcomesOf, withoutWebLocks } from '../../../test/outbox';
-import { fakeClock, until } from '../../../test/time';
+import { fakeClock, freezePage, passTimeUntil, until } from '../../../test/time';
 
 for (const hasLocks of [true, false]) {
   describe(`the outbox in several tabs, ${hasLocks ? 'with' : 'without'} Web Locks`, () => {
@@ -86,6 +88,61 @@ describe('the outbox in several tabs', () => {
 
     clock.advance(5000);
     expect((await answered(caller)).bodies).toEqual([{ id: 1 }]);
+  });
+
+  it('takes the lock from a halted tab within 30 seconds', async () => {
+    await new Promise((granted) => {
+      const name = JSON.stringify([origin.database, null]);
+      navigator.locks.request(name, () => new Promise(() => granted(0))).catch(() => undefined);
+    });
+    const tab = origin.open();
+    tab.start('a');
+    await until(() => tab.pending().length);
+    const time = await passTimeUntil(async () => (await origin.records(), origin.applied.length));
+    expect(time).toBeLessThan(30_000);
+  });
+
+  it('sends nothing after a freeze that another tab has sent meanwhile', async () => {
+    spyOn(BroadcastChannel.prototype, 'postMessage');
+    const token = new Subject<void>();
+    const slowAuth: HttpInterceptorFn = (request, next) =>
+      token.pipe(
+        take(1),
+        concatMap(() => next(request)),
+      );
+    origin.goOffline();
+    const writer = origin.open();
+    for (const body of 'ab') await writer.write(body);
+    writer.destroy();
+
+    origin.goOnline();
+    const sleeper = origin.open({ before: [slowAuth] });
+    await until(() => token.observed);
+    const resume = freezePage();
+    await origin.open().outbox.flush();
+    token.next();
+    resume();
+    await sleeper.outbox.flush();
+    expect(origin.appliedBodies).toEqual(['a', 'b']);
+    expect(sleeper.results.map(({ type }) => type)).toEqual(['delivered', 'delivered']);
+  });
+
+  it('does not fail a write, on waking, that another tab is sending', async () => {
+    origin.holdRequests();
+    const sleeper = origin.open();
+    sleeper.start('a').leave();
+    const first = await origin.nextCall();
+    const resume = freezePage();
+    const other = origin.open();
+    await until(() => origin.backend.open.length === 2);
+    resume();
+    first.fail(422);
+    await until(async () => (await navigator.locks.query()).pending!.length);
+
+    origin.accept(origin.backend.last);
+    await Promise.all([sleeper.outbox.flush(), other.outbox.flush()]);
+    expect(sleeper.results.map(({ type }) => type)).toEqual(['delivered']);
+    expect(origin.backend.calls).toHaveSize(2);
   });
 
   it('follows a discard in another tab', async () => {

@@ -14,8 +14,8 @@ interface Lease {
   readonly until: number;
 }
 
-/** Sends one write, and tells whether to go on. */
-type Step = () => Promise<boolean>;
+/** Sends one write, and tells whether to go on. A tab that was halted may no longer hold the lock. */
+type Step = (holdsLock: () => Promise<boolean>) => Promise<boolean>;
 
 /** Lets one tab send at a time: by a Web Lock, or where there are none, by a stored lease. */
 @Injectable()
@@ -23,12 +23,13 @@ export class SendLock {
   readonly #context = inject(OutboxContext);
   readonly #connection = inject(Connection);
   readonly #holder = randomId();
+  #claimedAt = 0;
 
   /** Waits for the lock, and holds it for as long as the step asks to be repeated. */
   async hold(scope: string | null, step: Step): Promise<void> {
     const { cache, name, destroyed } = this.#context;
     if (!sharesDevice(cache.injector)) {
-      while (await this.#context.inBackground(step));
+      while (await this.#context.inBackground(() => step(async () => true)));
       return;
     }
     const lock = requestLock(cache.zone, JSON.stringify([name, scope]));
@@ -38,7 +39,8 @@ export class SendLock {
     try {
       if (this.#context.isDestroyed) return;
       if (outcome !== 'granted') return await this.#underLease(step);
-      while (await this.#context.inBackground(step));
+      const isHeld = (): Promise<boolean> => lock.isHeld();
+      while ((await isHeld()) && (await this.#context.inBackground(() => step(isHeld))));
     } finally {
       lock.release();
     }
@@ -48,7 +50,7 @@ export class SendLock {
     const renewal = setInterval(() => this.#renew(), RENEWAL_INTERVAL);
     try {
       // Asked before each write, since a tab that was frozen may have lost the lease meanwhile.
-      while ((await this.#awaitLease()) && (await step()));
+      while ((await this.#awaitLease()) && (await step(() => this.#holdsLease())));
     } finally {
       clearInterval(renewal);
       await this.#connection.transact('readwrite', LEASE, (lease, store) => {
@@ -69,12 +71,22 @@ export class SendLock {
     this.#claimIf((lease) => this.#isOurs(lease)).catch(this.#context.report);
   }
 
-  #claimIf(isFree: (lease: unknown) => boolean): Promise<boolean> {
-    return this.#connection.transact('readwrite', LEASE, (lease, store) => {
+  async #holdsLease(): Promise<boolean> {
+    const isRecent = Math.abs(Date.now() - this.#claimedAt) < LEASE_TIME / 2;
+    return isRecent || this.#claimIf((lease) => this.#isOurs(lease)).catch(() => false);
+  }
+
+  async #claimIf(isFree: (lease: unknown) => boolean): Promise<boolean> {
+    const start = Date.now();
+    const isClaimed = await this.#connection.transact('readwrite', LEASE, (lease, store) => {
       if (!isFree(lease)) return false;
       store.put({ holder: this.#holder, until: Date.now() + LEASE_TIME } satisfies Lease, LEASE);
+      // It then ends even if the page halts, and holds up no other tab.
+      store.transaction.commit();
       return true;
     });
+    this.#claimedAt = isClaimed ? start : 0;
+    return isClaimed;
   }
 
   #isOurs(lease: unknown): boolean {

@@ -3,18 +3,17 @@ import {
   HttpContextToken,
   type HttpEvent,
   type HttpInterceptorFn,
-  type HttpRequest,
   HttpResponse,
 } from '@angular/common/http';
 import { ɵcore as core } from 'ngx-http-cache';
-import { defer, EMPTY, finalize, type Observable, Subscription, tap } from 'rxjs';
+import { concatMap, defer, EMPTY, finalize, type Observable, Subscription, tap } from 'rxjs';
 import { replayBypassed } from '../common/errors';
 import type { OutboxContext } from '../common/outbox-context';
 import { duplicateBody } from '../record/body';
 import { withoutCredentials } from '../record/credentials';
 import { putBack } from '../record/stored-request';
-import type { Write } from '../record/write';
-import { type Answer, fromError, fromResponse } from './answer';
+import { type Answer, NO_ANSWER, type Reply, replyOf, statusOf, verdictOf } from './answer';
+import type { Attempt } from './attempt';
 import type { Caller } from './callers';
 
 /** How long the interceptors before the cache may sit on a replay, say to get a token. */
@@ -22,19 +21,18 @@ const INTERCEPTOR_LIMIT = 30_000;
 
 export const IS_REPLAY = /* @__PURE__ */ new HttpContextToken(() => false);
 
-const NO_ANSWER: Answer = { verdict: 'offline' };
-
-/** Sends a write down the rest of its caller's chain. It goes on if the caller leaves. */
+/** Subscribes to a write for its caller, who gets its progress. It goes on if the caller leaves. */
 export function sendFor(
   caller: Caller,
-  request: HttpRequest<unknown>,
+  events: Observable<HttpEvent<unknown>>,
   abort: Observable<unknown>,
+  judge: (reply: Reply) => Answer,
 ): Promise<Answer> {
   return firstAnswer(abort, (finish) =>
-    defer(() => caller.next(request)).subscribe({
+    events.subscribe({
       next: (event) =>
-        event instanceof HttpResponse ? finish(fromResponse(event)) : caller.observer.next(event),
-      error: (error: unknown) => finish(fromError(error)),
+        event instanceof HttpResponse ? finish(judge(replyOf(event))) : caller.observer.next(event),
+      error: (error: unknown) => finish(judge({ error })),
       complete: () => finish(NO_ANSWER),
     }),
   );
@@ -43,13 +41,17 @@ export function sendFor(
 /**
  * Sends a write through the whole chain, for fresh credentials. The answer is taken at the cache's
  * place, since an earlier interceptor may swallow an error or make up a success.
+ *
+ * @param mayGo Asked at that place: the user may change, or the lock be lost, while an interceptor
+ * gets the credentials.
  */
 export function replay(
   context: OutboxContext,
-  write: Write,
-  request: HttpRequest<unknown>,
+  attempt: Attempt,
   abort: Observable<unknown>,
+  mayGo: () => Promise<boolean>,
 ): Promise<Answer> {
+  const { write, request } = attempt;
   return firstAnswer(abort, (finish) => {
     const trip = new Subscription();
     /** A 401, which an earlier interceptor may yet mend by trying again with a new token. */
@@ -63,35 +65,33 @@ export function replay(
     };
     const giveUp = (answer: Answer): void => end(unauthorized ?? answer);
     const startTimer = (): void => {
-      if (!isOver) stopTimer = context.after(INTERCEPTOR_LIMIT, () => giveUp(NO_ANSWER));
+      if (!isOver) stopTimer = context.afterSilence(INTERCEPTOR_LIMIT, () => giveUp(NO_ANSWER));
     };
-    const record = (answer: Answer): void => {
+    const record = (reply: Reply): void => {
+      const answer = attempt.judge(reply);
       if (answer.verdict === 'unauthorized') unauthorized = answer;
       else end(answer);
     };
 
     const atOurPlace: HttpInterceptorFn = (arrived, next) =>
-      defer((): Observable<HttpEvent<unknown>> => {
-        // The user may have changed while an interceptor was getting the credentials.
-        if (!context.isCurrent(write.scope)) end(NO_ANSWER);
-        if (isOver) return EMPTY;
-        stopTimer?.();
-        const restored = putBack(arrived, request);
-        return next(write.scope === null ? withoutCredentials(restored) : restored).pipe(
-          tap({
-            next: (event) => event instanceof HttpResponse && record(fromResponse(event)),
-            error: (error: unknown) => record(fromError(error)),
-          }),
-          finalize(startTimer),
-        );
-      });
+      defer(mayGo).pipe(
+        concatMap((isAllowed) => {
+          if (!isAllowed) end(NO_ANSWER);
+          if (isOver) return EMPTY;
+          stopTimer?.();
+          const restored = putBack(arrived, request);
+          const sent = write.scope === null ? withoutCredentials(restored) : restored;
+          return attempt.send(sent, next).pipe(
+            tap({
+              next: (event) => event instanceof HttpResponse && record(replyOf(event)),
+              error: (error: unknown) => record({ error }),
+            }),
+            finalize(startTimer),
+          );
+        }),
+      );
 
-    const { invalidates } = write;
-    const requestContext = core.withMarks(request.context, {
-      steps: [atOurPlace],
-      invalidates,
-      isQueued: true,
-    });
+    const requestContext = core.withMarks(request.context, { steps: [atOurPlace] });
     requestContext.set(IS_REPLAY, true);
     const outer = request.clone({ context: requestContext, body: duplicateBody(request.body) });
     startTimer();
@@ -101,7 +101,8 @@ export function replay(
     });
     trip.add(
       defer(() => context.cache.injector.get(HttpClient).request(outer)).subscribe({
-        next: (event) => event instanceof HttpResponse && giveUp(fromError(replayBypassed())),
+        next: (event) =>
+          event instanceof HttpResponse && giveUp({ verdict: 'rejected', error: replayBypassed() }),
         error: (error: unknown) => giveUp(notSent(error)),
         complete: () => giveUp(NO_ANSWER),
       }),
@@ -112,7 +113,7 @@ export function replay(
 
 /** The error is an interceptor's or another request's, so it is no final word on the write. */
 function notSent(error: unknown): Answer {
-  const { verdict } = fromError(error);
+  const verdict = verdictOf(statusOf({ error }));
   return {
     verdict: verdict === 'offline' || verdict === 'unauthorized' ? verdict : 'deferred',
     error,

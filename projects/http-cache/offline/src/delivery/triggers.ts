@@ -1,10 +1,12 @@
 import { ApplicationInitStatus, computed, effect, inject, untracked } from '@angular/core';
 import { auditTime, filter, fromEvent, merge, takeUntil, tap } from 'rxjs';
 import { trackScope } from '../common/current-scope';
-import { OutboxSender } from './outbox-sender';
 import { OutboxContext } from '../common/outbox-context';
 import { Queue } from '../queue/queue';
 import { OutboxChannel } from '../queue/outbox-channel';
+import { Optimistic } from './optimistic';
+import { OutboxSender } from './outbox-sender';
+import { WriteReceiver } from './write-receiver';
 
 /** How long other tabs leave a write to the tab that made it, which has all its headers. */
 const TAKEOVER_DELAY = 1000;
@@ -14,13 +16,20 @@ export function startTriggers(): void {
   const context = inject(OutboxContext);
   const queue = inject(Queue);
   const sender = inject(OutboxSender);
+  const receiver = inject(WriteReceiver);
+  const optimistic = inject(Optimistic);
   const channel = inject(OutboxChannel);
   const resume = (): void => void sender.resume();
+  const restart = (): void => {
+    optimistic.followScope();
+    void sender.restart();
+  };
 
   afterInitializers(context, () => {
-    resume();
-    onChange(context, () => trackScope(context.cache), resume);
-    onChange(context, () => queue.trackSecret(), resume);
+    void receiver.adoptPartingWrites();
+    restart();
+    onChange(context, () => trackScope(context.cache), restart);
+    onChange(context, () => queue.trackSecret(), restart);
   });
 
   context.inBackground(() => {

@@ -32,7 +32,7 @@ export class Connection {
     if (this.#overdue) return Promise.reject(silentDatabase());
     return new Promise((resolve, reject) => {
       let isOverdue = false;
-      const stopTimer = this.#context.after(SILENCE_LIMIT, () => {
+      const stopTimer = this.#context.afterSilence(SILENCE_LIMIT, () => {
         isOverdue = true;
         this.#overdue++;
         reject(silentDatabase());

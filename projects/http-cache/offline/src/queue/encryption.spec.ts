@@ -108,4 +108,14 @@ describe('an encrypted outbox', () => {
     await until(() => origin.applied.length);
     expect(origin.appliedBodies).toEqual(['a']);
   });
+
+  it("has the state 'locked' until there is a secret", async () => {
+    const secret = signal<string | null>(null);
+    const { outbox } = origin.open({ outbox: { encryption: aesGcm({ secret, iterations: 1 }) } });
+    await outbox.flush();
+    expect(outbox.state()).toBe('locked');
+    secret.set('s');
+    await outbox.flush();
+    expect(outbox.state()).toBe('idle');
+  });
 });

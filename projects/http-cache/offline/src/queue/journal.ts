@@ -3,18 +3,24 @@ import { attachmentKey, isWriteRecord, writeKey, type WriteRecord } from '../rec
 import { randomId } from '../record/idempotency-key';
 import type { Progress } from '../record/write';
 import type { Connection } from './connection';
+import { LOST, readValue } from './read-value';
+import type { Removal } from './removal';
 
 const HEAD = 'head';
 /** A tab that has missed more changes than this reads all the writes again. */
 const LOG_LENGTH = 1000;
 
-/** Why a write was removed. It is `'refused'` if its caller was given the error. */
-export type Fate = 'delivered' | 'discarded' | 'refused';
-
+/** Its functions run inside the transaction, and may run again if that is repeated. */
 export type Edit =
-  | { readonly id: string; readonly add: Omit<WriteRecord, 'order'>; readonly attachment: unknown }
+  | {
+      readonly id: string;
+      readonly add: Omit<WriteRecord, 'order'>;
+      readonly attachment: unknown;
+      /** Given for a write that another page may have added too. */
+      readonly isWanted?: () => boolean;
+    }
   | { readonly id: string; readonly update: (progress: Progress) => Progress | undefined }
-  | { readonly id: string; readonly remove: Fate };
+  | { readonly id: string; readonly remove: (progress?: Progress) => Removal | undefined };
 
 /** A point in the history of a database. Another `epoch` means that it was erased in between. */
 export interface Position {
@@ -23,9 +29,8 @@ export interface Position {
 }
 
 /** An entry of the log, under the number of its revision. */
-interface Change {
+interface Change extends Partial<Removal> {
   readonly id: string;
-  readonly fate?: Fate;
 }
 
 /** What has happened since a position. */
@@ -35,7 +40,7 @@ export interface JournalUpdate {
   readonly records: ReadonlyMap<string, unknown>;
   /** Whether `records` holds all that there are. */
   readonly isComplete: boolean;
-  readonly fates: ReadonlyMap<string, Fate>;
+  readonly removals: ReadonlyMap<string, Removal>;
 }
 
 /**
@@ -51,71 +56,75 @@ export function commitEdits(
   const commit = (log: typeof append): Promise<JournalUpdate> =>
     connection.transact(edits.length ? 'readwrite' : 'readonly', HEAD, async (head, store) => {
       let position = isPosition(head) ? head : undefined;
-      for (const edit of edits) position = await log(store, edit, position);
-      return readUpdate(store, since, position, edits.map(toChange), wantsAll);
+      const own: Change[] = [];
+      for (const edit of edits) {
+        // Starting from the time keeps new writes behind any that have outlived the head.
+        const { epoch, revision } = position ?? { epoch: randomId(), revision: Date.now() };
+        const change = await apply(store, edit, revision + 1);
+        if (change) position = log(store, change, { epoch, revision });
+        own.push(change ?? { id: edit.id });
+      }
+      return readUpdate(store, since, position, own, wantsAll);
     });
 
   return commit(append).catch((error: unknown) => {
-    const isFull = (error as Partial<Error> | null)?.name === 'QuotaExceededError';
-    if (!isFull || !edits.every((edit) => 'remove' in edit)) throw error;
+    if (!isQuotaError(error) || !edits.every((edit) => 'remove' in edit)) throw error;
     return commit(leaveGap);
   });
 }
 
-/** The stored attachment of a write, or `undefined` if there is none. */
+export function isQuotaError(error: unknown): boolean {
+  return (error as Partial<Error> | null)?.name === 'QuotaExceededError';
+}
+
+/** The stored attachment of a write: `undefined` if there is none, or `LOST`. */
 export function readAttachment(connection: Connection, id: string): Promise<unknown> {
-  return connection.transact('readonly', attachmentKey(id), (value) => value);
+  return connection.transact('readonly', HEAD, (_, store) =>
+    readValue(store.get(attachmentKey(id))),
+  );
 }
 
-async function append(
-  store: IDBObjectStore,
-  edit: Edit,
-  position: Position | undefined,
-): Promise<Position | undefined> {
-  // Starting from the time keeps new writes behind any that have outlived the head.
-  const { epoch, revision: last } = position ?? { epoch: randomId(), revision: Date.now() };
-  const revision = last + 1;
-  if (!(await apply(store, edit, revision))) return position;
-  store.put({ epoch, revision }, HEAD);
-  store.put(toChange(edit), revision);
-  store.delete(revision - LOG_LENGTH);
-  return { epoch, revision };
-}
-
-/** A full storage takes only deletions. A gap in the log makes each tab read all the writes again. */
-async function leaveGap(
-  store: IDBObjectStore,
-  removal: Edit,
-  position: Position | undefined,
-): Promise<Position | undefined> {
-  if ((await apply(store, removal, 0)) && position) store.delete(position.revision);
+function append(store: IDBObjectStore, change: Change, last: Position): Position {
+  const position = { epoch: last.epoch, revision: last.revision + 1 };
+  store.put(position, HEAD);
+  store.put(change, position.revision);
+  store.delete(position.revision - LOG_LENGTH);
   return position;
 }
 
-/** False where another tab got there first, so no edit brings a removed write back. */
-async function apply(store: IDBObjectStore, edit: Edit, order: number): Promise<boolean> {
+/** A full storage takes only deletions. A gap in the log makes each tab read all the writes again. */
+function leaveGap(store: IDBObjectStore, _: Change, last: Position): Position {
+  store.delete(last.revision);
+  return last;
+}
+
+/** Gives nothing where another tab got there first, so no edit brings a removed write back. */
+async function apply(
+  store: IDBObjectStore,
+  edit: Edit,
+  order: number,
+): Promise<Change | undefined> {
   const { id } = edit;
   const key = writeKey(id);
   if ('add' in edit) {
+    if (edit.isWanted && (!edit.isWanted() || (await readValue(store.get(key))))) return undefined;
     if (edit.attachment) store.put(edit.attachment, attachmentKey(id));
     store.put({ ...edit.add, order }, key);
-    return true;
+    return { id };
   }
 
-  const record: unknown = await promisifyRequest(store.get(key));
-  if (!isWriteRecord(record)) return false;
+  const value: unknown = await readValue(store.get(key));
+  const record = isWriteRecord(value) ? value : undefined;
   if ('remove' in edit) {
+    const removal = (record || value === LOST) && edit.remove(record?.progress);
+    if (!removal) return undefined;
     store.delete(key);
     store.delete(attachmentKey(id));
-    return true;
+    return { id, ...removal };
   }
-  const progress = edit.update(record.progress);
+  const progress = record && edit.update(record.progress);
   if (progress) store.put({ ...record, progress }, key);
-  return !!progress;
-}
-
-function toChange(edit: Edit): Change {
-  return 'remove' in edit ? { id: edit.id, fate: edit.remove } : { id: edit.id };
+  return progress && { id };
 }
 
 /** @param own Read again even if the log lacks them, as when their record was gone already. */
@@ -131,12 +140,14 @@ async function readUpdate(
       ? await readLog(store, since.revision, position.revision - since.revision)
       : { changes: [], hasGap: true };
   const all = [...own, ...changes];
-  const fates = new Map(all.flatMap(({ id, fate }) => (fate ? [[id, fate]] : [])));
+  const removals = new Map(
+    all.flatMap(({ id, fate, outcome }) => (fate ? [[id, { fate, outcome }]] : [])),
+  );
 
   const isComplete = wantsAll || hasGap;
   const ids = [...new Set(all.map(({ id }) => id))];
   const records = await (isComplete ? readAll(store) : readSome(store, ids));
-  return { position, records, isComplete, fates };
+  return { position, records, isComplete, removals };
 }
 
 async function readLog(
@@ -154,7 +165,7 @@ async function readLog(
 }
 
 async function readSome(store: IDBObjectStore, ids: string[]): Promise<Map<string, unknown>> {
-  const values = await Promise.all(ids.map((id) => promisifyRequest(store.get(writeKey(id)))));
+  const values = await Promise.all(ids.map((id) => readValue(store.get(writeKey(id)))));
   return new Map(ids.map((id, index) => [id, values[index]]));
 }
 
@@ -163,9 +174,12 @@ async function readAll(store: IDBObjectStore): Promise<Map<string, unknown>> {
   const range = between(prefix, writeKey('\uffff'));
   const [keys, values] = await Promise.all([
     promisifyRequest(store.getAllKeys(range)),
-    promisifyRequest(store.getAll(range)),
+    readValue(store.getAll(range)),
   ]);
-  return new Map(keys.map((key, index) => [`${key}`.slice(prefix.length), values[index]]));
+  const ids = keys.map((key) => `${key}`.slice(prefix.length));
+  // One lost value fails the read of them all.
+  if (values === LOST) return readSome(store, ids);
+  return new Map(ids.map((id, index) => [id, values[index]]));
 }
 
 /** jsdom has no `IDBKeyRange`, and the database of a test needs only the bounds. */

@@ -8,6 +8,8 @@ export interface RelayedAnswer {
   readonly id: string;
   /** The URL that was sent, which `beforeReplay` may have changed. */
   readonly sentTo: string | undefined;
+  /** Missing from a tab that goes by the status alone. */
+  readonly isDelivered?: boolean;
   readonly isError: boolean;
   readonly status: number;
   readonly url: string | undefined;

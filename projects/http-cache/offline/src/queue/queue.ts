@@ -12,17 +12,18 @@ import {
   isWriteRecord,
 } from '../record/format';
 import type { Bytes } from '../record/body';
-import type { Content, Progress, Write } from '../record/write';
+import type { Progress, Write } from '../record/write';
 import { Connection, SILENCE_LIMIT } from './connection';
 import {
   type Edit,
   commitEdits,
-  type Fate,
+  isQuotaError,
   type JournalUpdate,
   type Position,
   readAttachment,
 } from './journal';
 import { OutboxChannel } from './outbox-channel';
+import { discard, type Fate, type Removal, supersede } from './removal';
 import { WriteList } from './write-list';
 import type { Cipher } from '../record/storage-types';
 
@@ -30,10 +31,20 @@ import type { Cipher } from '../record/storage-types';
 export interface EndedWrite {
   readonly write: Write;
   readonly fate: Fate | 'failed' | 'erased' | 'unknown';
+  readonly outcome?: Removal['outcome'];
+}
+
+/** A write to store. */
+export interface NewWrite {
+  readonly write: Write;
+  readonly attachment?: Blob;
+  /** The ids of the writes that it takes the place of, unless they are on the network by then. */
+  readonly superseded: readonly string[];
+  readonly isWanted?: () => boolean;
 }
 
 /** The ciphers of the moment, the current one first; `null` while locked. */
-type Ciphers = readonly Cipher[] | null;
+export type Ciphers = readonly Cipher[] | null;
 
 const UNENCRYPTED: Ciphers = [PLAIN];
 
@@ -44,6 +55,8 @@ export class Queue {
   readonly version = signal(0);
   /** Leaves out the writes that this tab has concluded. */
   readonly ended = new Subject<EndedWrite>();
+  /** Emits after each catching up with the database, and after any `ended` that it brought. */
+  readonly synced = new Subject<void>();
 
   readonly #context = inject(OutboxContext);
   readonly #connection = inject(Connection);
@@ -53,7 +66,7 @@ export class Queue {
   /** The ids of the records that could not be opened. */
   readonly #unopened = new Set<string>();
   /** Removals that are added to every transaction until one commits. */
-  readonly #concluded = new Map<string, Fate>();
+  readonly #concluded = new Map<string, Removal>();
   #ciphers: Ciphers = UNENCRYPTED;
   #position?: Position;
   #lastTask: Promise<unknown> = Promise.resolve();
@@ -65,6 +78,10 @@ export class Queue {
 
   get isLoaded(): boolean {
     return this.version() > 0;
+  }
+
+  get isLocked(): boolean {
+    return !this.#ciphers;
   }
 
   get(id: string): Write | undefined {
@@ -91,7 +108,7 @@ export class Queue {
 
   /** Whether the encryption is locked over writes that may be waiting in this scope. */
   isLockedOver(scope: string | null): boolean {
-    return !this.#ciphers && this.#unopened.size + this.count(scope) > 0;
+    return this.isLocked && this.#unopened.size + this.count(scope) > 0;
   }
 
   async ciphers(): Promise<Ciphers> {
@@ -118,25 +135,58 @@ export class Queue {
   }
 
   /** Resolves once the write is on disk. If it rejects, the write is not stored. */
-  async add(id: string, content: Content, blob: Blob | undefined, ciphers: Ciphers): Promise<void> {
+  async add(
+    { write, attachment: blob, superseded, isWanted }: NewWrite,
+    ciphers: Ciphers,
+  ): Promise<void> {
     if (!ciphers) throw outboxLocked();
-    const add = await encodeWrite(id, content, ciphers[0]);
+    const { id } = write;
+    const add = await encodeWrite(write, ciphers[0]);
     const attachment = blob && (await encodeAttachment(id, blob, ciphers[0]));
-    await this.#inOrder(() => this.#commit({ id, add, attachment }, content));
+    const removals = superseded.map((id) => ({ id, remove: supersede }));
+    await this.#inOrder(() =>
+      this.#commit([...removals, { id, add, attachment, isWanted }], write),
+    );
   }
 
   /** `update` sees the stored progress, which another tab may just have changed. */
   update(id: string, update: (progress: Progress) => Progress | undefined): Promise<void> {
-    return this.#inOrder(() => this.#commit({ id, update }));
+    return this.#inOrder(() => this.#commit([{ id, update }]));
+  }
+
+  /**
+   * Records that an attempt is about to be made, if the stored progress allows one, and gives the
+   * progress from before. So any tab, and this one after a crash, knows that it may have arrived.
+   */
+  async beginAttempt(
+    id: string,
+    isDue: (progress: Progress) => boolean,
+  ): Promise<Progress | undefined> {
+    let before: Progress | undefined;
+    const begin = (progress: Progress): Progress | undefined => {
+      before = isDue(progress) ? progress : undefined;
+      return before && { ...before, reach: 'sending' };
+    };
+    try {
+      await this.update(id, begin);
+    } catch (error) {
+      // A full storage must not keep the queue from draining, so only this tab's copy tells.
+      if (!isQuotaError(error)) throw error;
+      await this.sync();
+      const write = this.get(id);
+      const progress = write && begin(write.progress);
+      if (progress) this.#writes.set({ ...write, progress });
+    }
+    return before;
   }
 
   discard(id: string): Promise<void> {
-    return this.#inOrder(() => this.#commit({ id, remove: 'discarded' }));
+    return this.#inOrder(() => this.#commit([{ id, remove: discard }]));
   }
 
   /** Drops a write that has its final answer: here at once, from the database with the next sync. */
-  conclude(write: Write, fate: Fate): void {
-    this.#concluded.set(write.id, fate);
+  conclude(write: Write, removal: Removal): void {
+    this.#concluded.set(write.id, removal);
     this.#writes.delete(write);
     this.version.update((version) => version + 1);
   }
@@ -156,18 +206,18 @@ export class Queue {
     });
   }
 
-  async #commit(edit?: Edit, added?: Content): Promise<void> {
+  async #commit(own: readonly Edit[] = [], added?: Write): Promise<void> {
     const ciphers = this.#context.isDestroyed ? this.#ciphers : await this.ciphers();
-    const removals = [...this.#concluded].map(([id, remove]) => ({ id, remove }));
+    const removals = [...this.#concluded].map(([id, removal]) => ({ id, remove: () => removal }));
     // A write that was removed first would not be there to repeat its invalidation after a crash.
-    if (removals.some(({ remove }) => remove === 'delivered')) await this.#context.invalidations();
-    const edits = edit ? [...removals, edit] : removals;
+    if (removals.length) await this.#context.invalidations();
+    const edits = [...removals, ...own];
     // Other keys may open other records, so all are read again.
     const mustReread = ciphers !== this.#ciphers && this.#unopened.size > 0;
     const update = await commitEdits(this.#connection, edits, this.#position, mustReread);
 
     if (edits.length) this.#channel.announceChange();
-    const writes = await this.#open(update, ciphers, edit && added && { id: edit.id, ...added });
+    const writes = await this.#open(update, ciphers, added);
     this.#ciphers = ciphers;
     this.#apply(update, writes);
     for (const { id } of removals) this.#concluded.delete(id);
@@ -177,7 +227,7 @@ export class Queue {
   async #open(
     { records, isComplete }: JournalUpdate,
     ciphers: Ciphers,
-    added: (Content & { id: string }) | undefined,
+    added: Write | undefined,
   ): Promise<Write[]> {
     const writes: Write[] = [];
     for (const id of isComplete ? this.#unopened : records.keys()) {
@@ -205,14 +255,17 @@ export class Queue {
   }
 
   /** Synchronous, so that nobody sees half of an update. */
-  #apply({ position, records, isComplete, fates }: JournalUpdate, writes: readonly Write[]): void {
+  #apply(
+    { position, records, isComplete, removals }: JournalUpdate,
+    writes: readonly Write[],
+  ): void {
     const ended: EndedWrite[] = [];
     const fallback = position?.epoch === this.#position?.epoch ? 'unknown' : 'erased';
     for (const id of isComplete ? [...this.#writes.ids()] : records.keys()) {
       const write = this.get(id);
       if (!write || isWriteRecord(records.get(id))) continue;
       this.#writes.delete(write);
-      ended.push({ write, fate: fates.get(id) ?? fallback });
+      ended.push({ write, fate: fallback, ...removals.get(id) });
     }
     for (const write of writes) {
       if (this.#concluded.has(write.id)) continue;
@@ -223,5 +276,6 @@ export class Queue {
     this.#position = position;
     this.version.update((version) => version + 1);
     for (const end of ended) this.ended.next(end);
+    this.synced.next();
   }
 }

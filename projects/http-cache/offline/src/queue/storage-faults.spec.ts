@@ -128,7 +128,7 @@ describe('the outbox on a failing storage', () => {
       void tab.outbox.flush();
 
       await until(() => outcomes.length || origin.backend.open.length);
-      expect(origin.backend.calls).toHaveSize(2);
+      expect(origin.backend.calls).toHaveSize(1);
       expect(tab.pending()).toEqual([]);
     });
   }

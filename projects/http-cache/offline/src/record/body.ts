@@ -1,7 +1,11 @@
 import { HttpParams, type HttpRequest } from '@angular/common/http';
 import { ɵcore as core } from 'ngx-http-cache';
+import { toMultipart } from './multipart';
 
 export type Bytes = Uint8Array<ArrayBuffer>;
+
+/** The longest boundary that RFC 2046 allows. */
+const MAX_BOUNDARY = 70;
 
 /** A run of the attachment. It is a File if it has a name. */
 interface StoredBlob {
@@ -81,6 +85,14 @@ export function restoreBody(body: StoredBody, attachment: Bytes = new Uint8Array
         ]),
       );
   }
+}
+
+/** The bytes of a body on the wire; for a form, at most. */
+export function sizeOf(request: HttpRequest<unknown>): number {
+  const sent = request.serializeBody() ?? '';
+  if (sent instanceof FormData) return toMultipart(sent, '-'.repeat(MAX_BOUNDARY)).size;
+  if (sent instanceof Blob) return sent.size;
+  return (sent instanceof ArrayBuffer ? sent : new TextEncoder().encode(`${sent}`)).byteLength;
 }
 
 /** A body that an interceptor can change in place without changing this one. */

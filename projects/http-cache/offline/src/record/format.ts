@@ -2,7 +2,7 @@ import { ɵPLAIN as PLAIN } from 'ngx-http-cache/storage';
 import { unreadableWrite } from '../common/errors';
 import type { Bytes } from './body';
 import { restoreSelector, type StoredSelector, storeSelector } from './selectors';
-import { type Content, type Progress, toOutboxWrite, UNTRIED, type Write } from './write';
+import { type Content, draftOf, type Progress, toOutboxWrite, type Write } from './write';
 import type { Cipher } from './storage-types';
 
 const FORMAT = 1;
@@ -16,23 +16,50 @@ export interface WriteRecord {
   readonly content: unknown;
 }
 
-type StoredContent = Omit<Content, 'invalidates'> & { readonly invalidates: StoredSelector[] };
+interface StoredContent extends Omit<Content, 'invalidates' | 'outdates'> {
+  readonly invalidates: StoredSelector[];
+  readonly outdates?: StoredSelector[];
+}
 
 export const writeKey = (id: string): string => `write:${id}`;
 export const attachmentKey = (id: string): string => `attachment:${id}`;
 
+export function contentToText(content: Content): string {
+  const { scope, createdAt, request, invalidates, outdates, namesTargets } = content;
+  return JSON.stringify({
+    scope,
+    createdAt,
+    request,
+    invalidates: invalidates.map(storeSelector),
+    outdates: outdates?.map(storeSelector),
+    namesTargets,
+  } satisfies StoredContent);
+}
+
+/** Throws on a text that is damaged. */
+export function contentFromText(text: string): Content {
+  const stored = JSON.parse(text) as StoredContent;
+  const content: Content = {
+    ...stored,
+    invalidates: stored.invalidates.map(restoreSelector),
+    outdates: stored.outdates?.map(restoreSelector),
+  };
+  // What cannot be shown must not get into the lists, where it would hide all the others.
+  const { method, url } = toOutboxWrite(draftOf('', content));
+  if (typeof method !== 'string' || typeof url !== 'string') throw unreadableWrite();
+  return content;
+}
+
 /** The record of a new write. Its order is decided as it is committed. */
 export async function encodeWrite(
-  id: string,
-  content: Content,
+  write: Write,
   cipher: Cipher,
 ): Promise<Omit<WriteRecord, 'order'>> {
-  const stored: StoredContent = { ...content, invalidates: content.invalidates.map(storeSelector) };
   return {
     format: FORMAT,
     cipher: cipher.id || null,
-    progress: UNTRIED,
-    content: await cipher.pack(writeKey(id), { text: JSON.stringify(stored) }, true),
+    progress: write.progress,
+    content: await cipher.pack(writeKey(write.id), { text: contentToText(write) }, true),
   };
 }
 
@@ -54,13 +81,7 @@ export async function decodeWrite(
   ciphers: readonly Cipher[],
 ): Promise<Write> {
   const { text } = await findCipher(cipher, ciphers).unpack(writeKey(id), content);
-  const stored = JSON.parse(text) as StoredContent;
-  const invalidates = stored.invalidates.map(restoreSelector);
-  const write: Write = { ...stored, invalidates, id, order, cipher, progress };
-  // What cannot be shown must not get into the lists, where it would hide all the others.
-  const { method, url } = toOutboxWrite(write);
-  if (typeof method !== 'string' || typeof url !== 'string') throw unreadableWrite();
-  return write;
+  return { ...contentFromText(text), id, order, cipher, progress };
 }
 
 export async function encodeAttachment(

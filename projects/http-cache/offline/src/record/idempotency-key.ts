@@ -1,4 +1,5 @@
 import type { HttpRequest } from '@angular/common/http';
+import { originOf } from '../common/url';
 
 const HEADER = 'Idempotency-Key';
 
@@ -16,9 +17,13 @@ export function withIdempotencyKey(
   request: HttpRequest<unknown>,
   otherOrigins: readonly string[],
 ): HttpRequest<unknown> {
-  const { origin } = new URL(request.url, globalThis.document?.baseURI ?? location.href);
-  const isWelcome = origin === new URL(location.href).origin || otherOrigins.includes(origin);
+  const origin = originOf(request.url) ?? '';
+  const isWelcome = origin === originOf(location.href) || otherOrigins.includes(origin);
   return isWelcome && !request.headers.has(HEADER)
     ? request.clone({ setHeaders: { [HEADER]: `"${randomId()}"` } })
     : request;
+}
+
+export function idempotencyKeyOf({ headers }: HttpRequest<unknown>): string | null {
+  return headers.get(HEADER);
 }

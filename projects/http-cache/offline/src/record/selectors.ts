@@ -22,3 +22,18 @@ export function restoreSelector({ pattern, ...rest }: StoredSelector): core.Sele
   // An empty selector would pass for `clear()`, at which views drop their value instead of refreshing.
   return Object.keys(rest).length ? rest : { prefix: '' };
 }
+
+/** The selectors of both lists, without those of the second that the first has too. */
+export function unite(
+  first: readonly core.Selector[] = [],
+  second: readonly core.Selector[] = [],
+): core.Selector[] {
+  return [...first, ...second.filter((one) => !first.some((other) => isSame(one, other)))];
+}
+
+function isSame(a: core.Selector, b: core.Selector): boolean {
+  const names = Object.keys({ ...a, ...b }) as (keyof core.Selector)[];
+  const comparable = (member: unknown): unknown =>
+    member instanceof RegExp ? `${member}` : member;
+  return names.every((name) => comparable(a[name]) === comparable(b[name]));
+}

@@ -1,5 +1,6 @@
 import { HttpHeaders, HttpParams, HttpRequest } from '@angular/common/http';
-import { type Bytes, restoreBody, type StoredBody } from './body';
+import { ɵcore as core } from 'ngx-http-cache';
+import type { StoredBody } from './body';
 
 const ALWAYS_STORED = /^(content-type|idempotency-key|if-(match|none-match|unmodified-since))$/;
 
@@ -26,14 +27,27 @@ export interface StoredRequest {
   readonly headers: readonly (readonly [name: string, values: string[]])[];
   readonly options: Partial<Pick<HttpRequest<unknown>, (typeof OPTIONS)[number]>>;
   readonly body: StoredBody;
+  /** Headers of the config's `vary` that it did not have, and must not be given later. */
+  readonly absent?: readonly string[];
+  /** The name of the header in which it carried Angular's XSRF token. */
+  readonly xsrfHeader?: string;
 }
 
-/** @param listed More headers to keep, in lower case. */
+/** What decides which headers are stored. */
+export interface HeaderRules {
+  /** The option `headers`, in lower case. */
+  readonly listed: readonly string[];
+  readonly vary: readonly string[];
+  readonly xsrfToken: string | null;
+}
+
 export function storeRequest(
   request: HttpRequest<unknown>,
   body: StoredBody,
-  listed: readonly string[],
+  rules: HeaderRules,
 ): StoredRequest {
+  const vary = rules.vary.filter((name) => !core.SECRET_HEADER.test(name));
+  const listed = [...rules.listed, ...vary.map((name) => name.toLowerCase())];
   let { headers } = request;
   // Text may stand for a number or for HttpParams, whose type could not be detected again.
   if (body.kind === 'text' && !headers.has('Content-Type')) {
@@ -51,6 +65,10 @@ export function storeRequest(
       .map((name) => [name, headers.getAll(name) ?? []]),
     options: optionsOf(request),
     body,
+    absent: vary.filter((name) => !headers.has(name)),
+    xsrfHeader: headers
+      .keys()
+      .find((name) => rules.xsrfToken && headers.get(name) === rules.xsrfToken),
   };
 }
 
@@ -58,8 +76,8 @@ export function optionsOf(request: HttpRequest<unknown>): StoredRequest['options
   return Object.fromEntries(OPTIONS.map((name) => [name, request[name]]));
 }
 
-export function restoreRequest(stored: StoredRequest, attachment?: Bytes): HttpRequest<unknown> {
-  return new HttpRequest(stored.method, stored.url, restoreBody(stored.body, attachment), {
+export function restoreRequest(stored: StoredRequest, body: unknown): HttpRequest<unknown> {
+  return new HttpRequest(stored.method, stored.url, body, {
     ...stored.options,
     headers: new HttpHeaders(Object.fromEntries(stored.headers)),
   });

@@ -1,0 +1,115 @@
+import { signal } from '@angular/core';
+import { TestBed } from '@angular/core/testing';
+import { withLocalStorage } from 'ngx-http-cache';
+import type { OutboxOptions } from 'ngx-http-cache/offline';
+import { cachedResource } from 'ngx-http-cache/resource';
+import { occupy, Origin, type TabOptions } from '../../test/outbox';
+import { passTime, pause, until } from '../../test/time';
+
+describe('the option optimistic', () => {
+  const optimistic: OutboxOptions['optimistic'] = ({ url, body }) =>
+    url === '/todos' ? { target: '/list', update: (list) => [...list, body] } : undefined;
+  let origin: Origin;
+  beforeEach(() => {
+    origin = new Origin();
+    origin.goOffline();
+  });
+
+  function open({ outbox, ...options }: TabOptions = {}) {
+    const tab = origin.open({ ...options, outbox: { optimistic, ...outbox } });
+    void tab.manager.set('/list', ['old']);
+    return tab;
+  }
+
+  it('shows pending writes in order, in every tab', async () => {
+    const [tab, other] = [open(), open()];
+    await tab.write('a');
+    await tab.write('unshown', { url: '/log' });
+    await tab.write('b');
+    expect(await tab.body('/list')).toEqual(['old', 'a', 'b']);
+    await until(() => other.pending().length === 3);
+    expect(await other.body('/list')).toEqual(['old', 'a', 'b']);
+  });
+
+  it('shows them from the first read after a reload, and persists nothing of it', async () => {
+    const options = { features: [withLocalStorage()], outbox: { optimistic } };
+    const tab = open(options);
+    await tab.write('new');
+    await tab.storageSettled();
+    tab.destroy();
+
+    expect(await origin.open(options).body('/list')).toEqual(['old', 'new']);
+    expect((await origin.open(options).manager.get('/list'))?.body).toEqual(['old', 'new']);
+    const plain = origin.open({ features: options.features });
+    expect(await plain.body('/list')).toEqual(['old']);
+    await plain.manager.clear();
+  });
+
+  it('lets reads wait two seconds for a silent queue, and once only', async () => {
+    const release = await occupy(origin.database);
+    const tab = open();
+    const read = tab.get('/list');
+    await pause();
+    expect(read.bodies).toEqual([]);
+    passTime(2000);
+    await until(() => read.bodies.length);
+    expect(tab.get('/list').bodies).toEqual([['old']]);
+    await release();
+  });
+
+  it('shows them to their own user only', async () => {
+    const user = signal('a');
+    await origin.queueEarlier({ config: { scope: user } }, ['of a']);
+    user.set('b');
+    const tab = open({ config: { scope: user } });
+    expect(await tab.body('/list')).toEqual(['old']);
+    user.set('a');
+    void tab.manager.set('/list', []);
+    expect(tab.get('/list').bodies).toEqual([['of a']]);
+  });
+
+  it('takes back a write that fails or is discarded, and shows a retried one at its place', async () => {
+    const tab = open();
+    for (const body of 'abc') await tab.write(body);
+    origin.backend.respond = (call) => call.fail(call.request.body === 'a' ? 422 : 0);
+    await tab.outbox.flush();
+    await tab.outbox.discard(tab.outbox.pending()[1].id);
+    expect(await tab.body('/list')).toEqual(['old', 'b']);
+
+    origin.goOffline();
+    await tab.outbox.retry(tab.outbox.failed()[0].id);
+    expect(await tab.body('/list')).toEqual(['old', 'a', 'b']);
+  });
+
+  it('shows only the newer of two writes that supersede each other', async () => {
+    const tab = open({ outbox: { supersedes: () => true } });
+    for (const body of 'ab') await tab.write(body);
+    expect(tab.get('/list').bodies).toEqual([['old', 'b']]);
+  });
+
+  it("keeps the update in a view, after the delivery, until the server's version is there", async () => {
+    await origin.queueEarlier({}, ['new']);
+    const tab = open();
+    const view = cachedResource(() => '/list', { injector: tab.injector });
+    const shown = () => (TestBed.tick(), `${view.value()}`);
+    await until(() => shown() === 'old,new');
+
+    origin.backend.respond = (call) => call.request.method === 'POST' && origin.accept(call);
+    await tab.outbox.flush();
+    await until(() => {
+      expect(shown()).toBe('old,new');
+      passTime(50);
+      return origin.backend.open.length;
+    });
+    origin.backend.open[0].reply(['old', 'saved']);
+    await until(() => shown() !== 'old,new');
+    expect(shown()).toBe('old,saved');
+  });
+
+  it('reports a hook that gives something else, and still delivers', async () => {
+    origin.goOnline();
+    const tab = open({ outbox: { optimistic: () => ({ target: '/list' }) as never } });
+    expect((await tab.write('a')).bodies).toEqual([{ id: 1 }]);
+    expect(tab.errorCodes()).toEqual([472]);
+  });
+});

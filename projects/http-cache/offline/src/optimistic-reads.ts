@@ -1,0 +1,59 @@
+import type { HttpEvent } from '@angular/common/http';
+import type { ɵcore as core } from 'ngx-http-cache';
+import { ɵisBrowser as isBrowser, ɵsharesDevice as sharesDevice } from 'ngx-http-cache/storage';
+import { concatMap, from, type Observable } from 'rxjs';
+import { OutboxContext } from './common/outbox-context';
+import { Optimistic } from './delivery/optimistic';
+import { WriteReceiver } from './delivery/write-receiver';
+import { Queue } from './queue/queue';
+
+type Steps = core.CacheState['steps'];
+
+/** How long the first reads wait for the queue. Views show its updates whenever it does load. */
+const LOAD_LIMIT = 2000;
+
+/** An extension that lets no read answer before the optimistic updates of the queue are in place. */
+export class OptimisticReads implements Partial<Steps> {
+  readonly #isBrowser = isBrowser();
+  /** The queue of a test starts empty. */
+  #isLoaded = !sharesDevice();
+  #loading?: Promise<void>;
+
+  constructor(
+    private readonly cache: core.CacheState,
+    private readonly next: Steps,
+  ) {}
+
+  answer(read: Parameters<Steps['answer']>[0]): Observable<HttpEvent<unknown>> {
+    const loading = this.#prepare();
+    if (!loading) return this.next.answer(read);
+    return from(loading).pipe(concatMap(() => this.next.answer(read)));
+  }
+
+  loadAll(selectors: readonly core.Selector[]): PromiseLike<void> | void {
+    const loading = this.#prepare();
+    // Begun at once, so that `peek` still finds what a synchronous storage has.
+    const loaded = this.next.loadAll(selectors);
+    return loading ? loading.then(() => loaded) : loaded;
+  }
+
+  /** Gives nothing once there is no need to wait. The parts of the outbox are made after the cache. */
+  #prepare(): Promise<void> | undefined {
+    if (!this.#isBrowser) return undefined;
+    const { injector } = this.cache;
+    injector.get(Optimistic).followScope();
+    if (this.#isLoaded) return undefined;
+
+    const context = injector.get(OutboxContext);
+    const receiver = injector.get(WriteReceiver);
+    const queue = injector.get(Queue);
+    if (queue.isLoaded && receiver.isSettled) return undefined;
+    const load = async (): Promise<void> => {
+      await receiver.adoptPartingWrites();
+      if (!queue.isLoaded) await queue.sync();
+    };
+    return (this.#loading ??= context
+      .waitFor(context.inBackground(load), LOAD_LIMIT)
+      .then(() => void (this.#isLoaded = true)));
+  }
+}

@@ -1,0 +1,77 @@
+import { inject, Injectable } from '@angular/core';
+import { ɵsharesDevice as sharesDevice } from 'ngx-http-cache/storage';
+import { unreadableWrite } from '../common/errors';
+import { SETTINGS } from '../common/options';
+import { OutboxContext } from '../common/outbox-context';
+import { hasAttachment } from '../record/body';
+import { contentFromText, contentToText } from '../record/format';
+import { draftOf, type Write } from '../record/write';
+
+/**
+ * Writes that were made as their page closed, when IndexedDB is too slow. They wait in
+ * localStorage, which is written at once, until this page or the next has moved them to the queue.
+ */
+@Injectable()
+export class PartingWrites {
+  readonly #context = inject(OutboxContext);
+  readonly #prefix = `${JSON.stringify(this.#context.name)}:parting:`;
+  readonly #isEncrypted = !!inject(SETTINGS).encryption;
+  readonly #storage = sharesDevice() ? openLocalStorage() : undefined;
+  #lastOrder = 0;
+
+  /** False for a write that cannot be kept, since encrypting it or reading its file takes time. */
+  keep(write: Write): boolean {
+    if (!this.#storage || this.#isEncrypted || hasAttachment(write.request.body)) return false;
+    const order = (this.#lastOrder = Math.max(this.#lastOrder + 1, write.createdAt));
+    try {
+      const value = JSON.stringify({ format: 1, order, content: contentToText(write) });
+      this.#storage.setItem(this.#prefix + write.id, value);
+      return true;
+    } catch (error) {
+      this.#context.report(error);
+      return false;
+    }
+  }
+
+  has(id: string): boolean {
+    return !!this.#storage?.getItem(this.#prefix + id);
+  }
+
+  delete(id: string): void {
+    this.#storage?.removeItem(this.#prefix + id);
+  }
+
+  /** Oldest first. One that cannot be opened is reported, and left in place. */
+  all(): Write[] {
+    return Object.keys(this.#storage ?? {})
+      .filter((key) => key.startsWith(this.#prefix))
+      .flatMap((key) => this.#open(key) ?? [])
+      .sort((a, b) => a.order - b.order);
+  }
+
+  #open(key: string): Write | undefined {
+    try {
+      const { format, order, content } = JSON.parse(this.#storage!.getItem(key)!);
+      if (format !== 1) throw unreadableWrite();
+      return { ...draftOf(key.slice(this.#prefix.length), contentFromText(content)), order };
+    } catch (error) {
+      this.#context.report(unreadableWrite(error));
+      return undefined;
+    }
+  }
+}
+
+/** Whether the running code answers an event after which the page may never run again. */
+export function isPageLeaving(): boolean {
+  const type = globalThis.event?.type ?? '';
+  if (type === 'visibilitychange') return document.hidden;
+  return ['beforeunload', 'pagehide', 'unload', 'freeze'].includes(type);
+}
+
+function openLocalStorage(): Storage | undefined {
+  try {
+    return globalThis.localStorage;
+  } catch {
+    return undefined; // The user has blocked it.
+  }
+}
