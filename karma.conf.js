@@ -2,7 +2,7 @@ import chromeLauncher from 'karma-chrome-launcher';
 import firefoxLauncher from 'karma-firefox-launcher';
 import jasmine from 'karma-jasmine';
 import { chromeFlags, findChrome } from './scripts/lib/chrome.mjs';
-import { webKitLauncher } from './scripts/lib/webkit.mjs';
+import { webKitPlugin } from './scripts/lib/webkit.mjs';
 
 /** No updates, telemetry or other traffic of the browser's own. */
 const firefoxPrefs = {
@@ -38,8 +38,8 @@ export default function configure(config) {
   if (chrome) process.env.CHROME_BIN = chrome;
 
   config.set({
-    frameworks: ['jasmine'],
-    plugins: [jasmine, chromeLauncher, firefoxLauncher, webKitLauncher],
+    frameworks: ['short-stacks', 'jasmine'],
+    plugins: [jasmine, chromeLauncher, firefoxLauncher, webKitPlugin],
     listenAddress: '127.0.0.1',
     hostname: '127.0.0.1',
     reporters: ['dots'],

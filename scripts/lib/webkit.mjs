@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 
 const ADVICE = 'Install the Debian packages webkit2gtk-driver, xvfb and xauth.';
 
@@ -81,4 +82,14 @@ function WebKitLauncher(baseLauncherDecorator, captureTimeoutLauncherDecorator, 
   });
 }
 
-export const webKitLauncher = { 'launcher:WebKit': ['type', WebKitLauncher] };
+function allowShortStacks(files) {
+  const pattern = fileURLToPath(new URL('short-stacks.js', import.meta.url));
+  files.unshift({ pattern, included: true, served: true, watched: false });
+}
+allowShortStacks.$inject = ['config.files'];
+
+/** List `short-stacks` before `jasmine` among the frameworks, so that it loads after it. */
+export const webKitPlugin = {
+  'launcher:WebKit': ['type', WebKitLauncher],
+  'framework:short-stacks': ['factory', allowShortStacks],
+};

@@ -70,6 +70,8 @@ export function delayedDriver(delay: () => Promise<unknown> = pause, inner = mem
 /** Replaces a property, such as a browser global, for the rest of the spec. */
 export function override(target: object, name: string, get: () => unknown) {
   const original = Object.getOwnPropertyDescriptor(target, name);
+  // Code that WebKit has run before may keep the old getter of a property that is only redefined.
+  Reflect.deleteProperty(target, name);
   Object.defineProperty(target, name, { configurable: true, get });
   const restore = () =>
     original ? Object.defineProperty(target, name, original) : Reflect.deleteProperty(target, name);

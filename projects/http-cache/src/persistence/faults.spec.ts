@@ -1,6 +1,7 @@
 import { withStorage } from 'ngx-http-cache';
 import { createApp } from '../../test/app';
 import { ScriptedDriver } from '../../test/scripted-driver';
+import { blocked, override } from '../../test/storage-tools';
 import { createSite, custom, INDEXED_DB, LOCAL, STORAGES } from '../../test/storages';
 import { fakeClock, passTime, pause, until } from '../../test/time';
 
@@ -55,9 +56,7 @@ describe('a storage that is blocked', () => {
     it(`at ${global} leaves memory carrying on, and says that a delete is not durable`, async () => {
       const site = createSite(kind);
       await site.fill(['/old']);
-      const blocked = spyOnProperty(window, global).and.throwError(
-        new DOMException('', 'SecurityError'),
-      );
+      const unblock = override(window, global, blocked);
       const page = site.open();
       expect([await page.body('/a'), await page.body('/a')]).toEqual([2, 2]);
       await expectAsync(page.manager.delete('/old')).toBeRejected();
@@ -65,7 +64,7 @@ describe('a storage that is blocked', () => {
         jasmine.objectContaining({ type: 'error', storage: jasmine.any(String) }),
       );
 
-      blocked.and.callThrough();
+      unblock();
       expect(await page.body('/old')).toBe(3);
     });
   }

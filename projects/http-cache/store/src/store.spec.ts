@@ -155,7 +155,10 @@ describe('a store', () => {
     const site = storeSite();
     const open = () => site.open({ defaults, storage: cookieDriver });
     await open().set('theme', 'a; b=c');
+    // As a browser drops a cookie that is too large. WebKitGTK has no such limit to provoke.
+    const dropping = spyOnProperty(Document.prototype, 'cookie', 'set');
     await expectAsync(open().set('theme', 'x'.repeat(5000))).toBeRejectedWithError(/refused/);
+    dropping.and.callThrough();
     expect(open().signal('theme')()).toBe('a; b=c');
     await open().clear();
     expect(document.cookie).not.toContain(site.name);
