@@ -88,7 +88,7 @@ describe('provideHttpCacheTesting', () => {
 
   async function queueOffline(url: string, body?: unknown) {
     const caller = write(url, body);
-    (await sent(url)).error(new ProgressEvent('error'));
+    server.expectOne(url).error(new ProgressEvent('error'));
     await until(() => caller.isComplete);
     expect(caller.sources).toEqual(['queued']);
   }
@@ -160,6 +160,17 @@ describe('provideHttpCacheTesting', () => {
       expect(await TestBed.inject(token).get('theme')).toBe('light');
     });
   }
+
+  it('sends each write at once, and gives its caller the answer', async () => {
+    for (const body of [{ text: 'tea' }, 'milk', new Blob(['sugar'])]) {
+      const caller = write('/todos', body);
+      server.expectOne('/todos').flush({ id: 1 });
+      await until(() => caller.isComplete);
+      expect(caller.bodies).toEqual([{ id: 1 }]);
+    }
+    expect(pendingUrls()).toEqual([]);
+    server.verify();
+  });
 
   it('queues writes that cannot be sent, and delivers them in order after the backoff', async () => {
     await queueOffline('/first', new Blob(['tea']));
