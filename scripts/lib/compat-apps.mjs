@@ -83,6 +83,7 @@ function copyCompatApp(app, major) {
     delete configurations.production.budgets;
   });
   if (major < 20) useNamesOfAngular19(app);
+  if (major >= 22) cpSync(join(root, 'compat', 'angular-22'), app.dir, { recursive: true });
 }
 
 /** Runs the app's specs, and the examples of the page on testing. */

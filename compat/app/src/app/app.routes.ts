@@ -1,6 +1,7 @@
 import type { Routes } from '@angular/router';
 import { ClientPage } from './client-page';
 import { AboutPage, AccountPage, NewsPage, PurgePage, TickerPage } from './server-pages';
+import { ViewsPage } from './views-page';
 
 export const routes: Routes = [
   { path: 'client', component: ClientPage },
@@ -10,4 +11,5 @@ export const routes: Routes = [
   { path: 'news', component: NewsPage },
   { path: 'purge', component: PurgePage },
   { path: 'ticker', component: TickerPage },
+  { path: 'views', component: ViewsPage },
 ];
