@@ -16,11 +16,11 @@ export function setEntry(
   response: HttpResponse<unknown>,
   given: CacheOptions & { request?: HttpRequest<unknown> },
 ): Promise<void> | void {
-  const request =
-    given.request ??
-    new HttpRequest('GET', cache.settings.withBase([{ lookup: key }]).at(-1)!.lookup!);
-  const isOwnKey = given.request ? key !== request.urlWithParams : !looksLikeUrl(key);
-  const own = { ...marksOf(request.context).options, ...given, key: isOwnKey ? key : undefined };
+  const url = cache.settings.withBase([{ lookup: key }]).at(-1)!.lookup!;
+  const request = given.request ?? new HttpRequest('GET', url);
+  const marked = marksOf(request.context).options;
+  const isUrl = given.request ? [key, url].includes(request.urlWithParams) : looksLikeUrl(key);
+  const own = { ...marked, ...given, key: isUrl && marked?.key !== key ? undefined : key };
   const options = cache.settings.resolve(request, own)!;
   const seed = cache.locate(request, options)!;
   checkOption('request', request, !!seed, ngDevMode && 'a request that can be cached');

@@ -1,9 +1,10 @@
+import { HttpRequest } from '@angular/common/http';
 import { type CacheConfig, provideHttpCache, withInvalidation } from 'ngx-http-cache';
 import { cacheInterceptor } from 'ngx-http-cache';
 import { createApp } from '../../test/app';
 import { FakeBackend } from '../../test/backend';
 
-for (const base of ['/v1', 'https://api.example/v1']) {
+for (const base of ['/v1', 'api/v1', 'https://api.example/v1']) {
   describe(`the baseUrl ${base}`, () => {
     /** An app whose interceptor puts the base in front of each URL that starts with a slash. */
     function behindBase(config?: CacheConfig) {
@@ -42,6 +43,14 @@ for (const base of ['/v1', 'https://api.example/v1']) {
       await manager.set('/seeded', 'set');
       expect(get('/seeded').bodies).toEqual(['set']);
       expect(changes).toEqual(['set', 'delete', 'set', 'delete', 'set']);
+    });
+
+    it('lets CacheManager set the answer to a given request without it', async () => {
+      const { get, manager } = behindBase();
+      const headers = { Accept: 'text/csv' };
+      const request = new HttpRequest('GET', `${base}/tags`).clone({ setHeaders: headers });
+      await manager.set('/tags', 'set', { request });
+      expect(get('/tags', {}, headers).bodies).toEqual(['set']);
     });
 
     it("lets a write's targets leave it out", () => {

@@ -9,7 +9,9 @@ export function toBase(baseUrl: string | undefined): string | undefined {
   checkOption(
     'baseUrl',
     baseUrl,
-    typeof baseUrl === 'string' && /^([a-z][a-z\d+.-]*:\/\/[^/?#\s]|\/)[^?#\s]*$/i.test(baseUrl),
+    // A first segment with a dot is a host that lacks its scheme.
+    typeof baseUrl === 'string' &&
+      /^([a-z][a-z\d+.-]*:\/\/[^/?#\s]|\.*\/|[\w-]+(\/|$))[^?#\s]*$/i.test(baseUrl),
     ngDevMode &&
       "an absolute URL or a path with no query, such as 'https://example.com/v1' or '/v1'",
   );
