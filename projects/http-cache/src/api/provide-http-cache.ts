@@ -34,7 +34,12 @@ export function provideHttpCache(
 ): EnvironmentProviders {
   const [options, features] =
     first && 'ɵproviders' in first ? [null, [first, ...rest]] : [first, rest];
-  const config: CacheConfig = { ...given(options), rules: options?.rules?.map(given) };
+  // A rule may be an instance of a class, whose method `match` is not copied with its fields.
+  const rules = options?.rules?.map((rule) => ({
+    ...given(rule),
+    match: rule?.match as CacheRule['match'],
+  }));
+  const config: CacheConfig = { ...given(options), rules };
   validateConfig(config);
 
   const storages = features.flatMap((feature) => feature.ɵstorage ?? []);

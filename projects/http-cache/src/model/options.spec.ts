@@ -23,6 +23,15 @@ describe('a request without withCache', () => {
 
   it('is not cached by default', () => expect(isCached({})).toBeFalse());
 
+  it('is cached by a rule that is an instance of a class', () => {
+    class Always {
+      match() {
+        return true;
+      }
+    }
+    expect(isCached({ rules: [new Always()] })).toBeTrue();
+  });
+
   it('is cached by a rule that matches it, if it is a GET', () => {
     for (const match of ['/api/', /a$/g, ({ url }) => url === '/api/a']) {
       expect(isCached({ rules: [{ match: '/other' }, { match }] })).toBeTrue();
