@@ -56,11 +56,11 @@ export class Flights {
   }
 
   /** @param maxAge The `networkTimeout` of the read that would join. */
-  joinable({ id, version }: Address, maxAge?: number): Flight | undefined {
+  joinable({ id, version }: Address, maxAge = Infinity): Flight | undefined {
     const flight = this.current.get(id);
     if (flight?.address.version !== version || flight.isAnswered || flight.isOutdated) return;
-    const since = maxAge === undefined ? flight.heardAt : flight.requestedAt;
-    return Date.now() - since < (maxAge ?? STALL_LIMIT) ? flight : undefined;
+    const limit = maxAge < Infinity ? flight.requestedAt + maxAge : flight.heardAt + STALL_LIMIT;
+    return Date.now() < limit ? flight : undefined;
   }
 
   /** The flights of this id, or those before `last`, go on for their callers and are not stored. */

@@ -60,6 +60,14 @@ describe('a flight that is never answered', () => {
     expect(backend.open.length).toBe(2);
   });
 
+  it('is not joined for ever under a networkTimeout of Infinity', () => {
+    const { get, backend } = createApp({ config: { networkTimeout: Infinity } });
+    get('/a');
+    passTime(30_000);
+    get('/a');
+    expect(backend.open.length).toBe(2);
+  });
+
   describe('and then is', () => {
     function twoFlights() {
       const app = createApp();
