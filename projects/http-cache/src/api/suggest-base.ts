@@ -14,6 +14,7 @@ export function suggestBase(
     ({ match, method = 'GET' }) => typeof match !== 'function' && method === request.method,
   );
   const fits = (rest: string): boolean => own.some((rule) => matchesRule(rule, request, rest));
-  if (baseUrl !== undefined || !own.length || fits(url)) return;
-  warnings?.suggestBase(missingBase(url, (base) => fits(url.slice(base.length))));
+  if (baseUrl !== undefined || !own.length) return;
+  if (fits(url)) warnings?.noteRuleMatch();
+  else warnings?.suggestBase(missingBase(url, (base) => fits(url.slice(base.length))));
 }

@@ -1,6 +1,6 @@
 import { HttpClient } from '@angular/common/http';
 import { inject, InjectionToken } from '@angular/core';
-import { withCache, withRevalidation } from 'ngx-http-cache';
+import { cacheInterceptor, withCache, withRevalidation } from 'ngx-http-cache';
 import { type AppOptions, createApp } from '../../test/app';
 import { FakeBackend } from '../../test/backend';
 
@@ -29,6 +29,29 @@ describe('development warns once, naming the fix,', () => {
     http.post('/v1/posts/1/like', {}).subscribe();
     http.post('/v1/posts/2/like', {}).subscribe();
     expect(warnings).toEqual(once(/NHC106.*baseUrl: "\/v1"/));
+  });
+
+  it('but not where a rule only names the end of a nested URL', () => {
+    const features = [withRevalidation({ rules: [{ match: '/comments', affects: [] }] })];
+    const { http } = counting({ config: { rules: [{ match: '/tags' }] }, features });
+    http.get('/posts/7/tags').subscribe();
+    http.post('/posts/7/comments', {}).subscribe();
+    // A rule that has matched shows that the rules are spelled as the requests are.
+    http.get('/tags').subscribe();
+    http.get('/admin/tags').subscribe();
+    http.post('/admin/comments', {}).subscribe();
+    expect(warnings).toEqual([]);
+  });
+
+  it('where writes get their base URL only behind the cache, and so do not count', () => {
+    const baseUrl = 'https://api.example/v1';
+    const addBase = (request, next) => next(request.clone({ url: baseUrl + request.url }));
+    const app = (...interceptors) => counting({ config: { baseUrl }, interceptors });
+    app(addBase, cacheInterceptor).http.post('/posts', {}).subscribe();
+    app(cacheInterceptor).http.post('/log', {}).subscribe();
+    expect(warnings).toEqual([]);
+    app(cacheInterceptor, addBase).http.post('/posts', {}).subscribe();
+    expect(warnings).toEqual(once(/NHC106.*List cacheInterceptor after/));
   });
 
   it('where requests that share an entry differ in a credential, without showing it', () => {

@@ -1,18 +1,27 @@
 import type { HttpRequest, HttpResponse } from '@angular/common/http';
+import { afterBase } from '../model/base-url';
 import { SECRET_HEADER } from '../model/credentials';
 import { warn } from '../model/errors';
 import type { HttpEvents } from '../model/options';
+import { parseUrl, pathOf } from '../model/url';
+import type { EndedWrite, WriteTargets } from '../model/write';
 import type { Extension, Joining, Read } from './extension';
 
 const MAX_REMEMBERED = 1000;
+/** As in `/posts/7`. Such a start of a URL is a record that the rest belongs to, and no base. */
+const RECORD_ID = /s\/(\d+|[\da-f-]{16,})(\/|$)/i;
 
 /** Development only: the extension that warns of set-ups that give wrong answers, once for each. */
 export class DevWarnings implements Partial<Extension> {
   readonly #warned = new Set<string>();
   /** By id, the last request that went to the network. */
   readonly #sent = new Map<string, HttpRequest<unknown>>();
+  #hasRuleMatched = false;
 
-  constructor(private readonly next: Extension) {}
+  constructor(
+    private readonly next: Extension,
+    private readonly baseUrl: string | undefined,
+  ) {}
 
   /** @param subject Tells this warning from others with its code. */
   #once(code: number, subject: string, text: string): void {
@@ -46,9 +55,31 @@ export class DevWarnings implements Partial<Extension> {
     return this.next.join(read, joining);
   }
 
+  effectsOf(targets: WriteTargets, write: EndedWrite): WriteTargets {
+    const { request, answer } = write;
+    const target = parseUrl(request.url, globalThis.document?.baseURI);
+    const base = this.baseUrl && parseUrl(this.baseUrl, globalThis.document?.baseURI);
+    const isUnderBase = (url: unknown): boolean =>
+      !!base && afterBase(`${url}`, pathOf(base.href)) !== undefined;
+    if (isUnderBase(answer?.url) && !isUnderBase(target) && !answer?.redirected) {
+      this.#once(
+        106,
+        'order',
+        `The write to ${JSON.stringify(request.url)} got its base URL only after the cache had ` +
+          'seen it. List cacheInterceptor after the interceptor that adds it.',
+      );
+    }
+    return this.next.effectsOf(targets, write);
+  }
+
+  /** A rule that matches shows that the rules are spelled as the requests are. */
+  noteRuleMatch(): void {
+    this.#hasRuleMatched = true;
+  }
+
   /** @param base A start of the request's URL without which a rule would match it, if there is one. */
   suggestBase(base: string | undefined): void {
-    if (base === undefined) return;
+    if (base === undefined || this.#hasRuleMatched || RECORD_ID.test(base)) return;
     const fix = `Set \`baseUrl: ${JSON.stringify(base)}\` in provideHttpCache().`;
     this.#once(106, '', `A rule would match a request but for the start of its URL. ${fix}`);
   }

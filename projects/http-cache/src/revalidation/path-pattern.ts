@@ -5,6 +5,9 @@ const PLACEHOLDER = /^:(\w+)$/;
 /** The segment that each `:name` stood for. */
 export type Params = Readonly<Record<string, string>>;
 
+/** The ways in which requests may spell the `baseUrl`. */
+export type Bases = readonly string[];
+
 /**
  * A path such as `/posts/:id`. It goes by whole segments, and covers sub-paths. One that starts
  * with a slash also matches under the `baseUrl`.
@@ -33,13 +36,13 @@ export class PathPattern {
   }
 
   /** Tests the path of an address. A `:name` that `params` lacks stands for any one segment. */
-  toRegExp(base: string | undefined, params: Params = {}): RegExp {
+  toRegExp(bases: Bases, params: Params = {}): RegExp {
     const sources = this.#segments.map((segment) => {
       const name = PLACEHOLDER.exec(segment)?.[1];
       if (!name) return spellings(segment);
       return Object.hasOwn(params, name) ? spellings(params[name]) : '([^/]+)';
     });
-    const start = base && this.text[0] === '/' ? `(?:${escape(base)})?` : '';
+    const start = this.text[0] === '/' ? anyOrNone(bases) : '';
     return new RegExp(`^${start}${sources.join('/')}(?:/|$)`);
   }
 
@@ -48,6 +51,17 @@ export class PathPattern {
     const names = this.#segments.flatMap((segment) => PLACEHOLDER.exec(segment)?.[1] ?? []);
     return Object.fromEntries(names.map((name, index) => [name, values[index]]));
   }
+}
+
+/** The RegExp, in which the start of the text is also the end of a base. */
+export function underBase({ source, flags }: RegExp, bases: Bases): RegExp {
+  // Escapes and character classes are matched only to be passed over.
+  const extend = (part: string): string => (part === '^' ? `^${anyOrNone(bases)}` : part);
+  return new RegExp(source.replace(/\\.|\[(?:\\.|[^\]])*]|\^/g, extend), flags);
+}
+
+function anyOrNone(texts: readonly string[]): string {
+  return texts.length ? `(?:${texts.map(escape).join('|')})?` : '';
 }
 
 /** One request may spell a segment with escapes, and another without. */

@@ -1,9 +1,8 @@
 import type { HttpRequest } from '@angular/common/http';
-import { afterBase } from '../model/base-url';
 import { checkOption } from '../model/errors';
 import { type CacheTarget, type Selector, toSelectors } from '../model/target';
 import { pathOf } from '../model/url';
-import { type Params, PathPattern } from './path-pattern';
+import { type Bases, type Params, PathPattern, underBase } from './path-pattern';
 
 /** Says which entries some writes can change, so that the others stay fresh. */
 export interface RevalidationRule {
@@ -19,10 +18,7 @@ export interface RevalidationRule {
 }
 
 /** What a write outdates by one rule, or `undefined` if the rule is not for it. */
-export type CompiledRule = (
-  request: HttpRequest<unknown>,
-  base: string | undefined,
-) => Selector[] | undefined;
+export type CompiledRule = (request: HttpRequest<unknown>, bases: Bases) => Selector[] | undefined;
 
 /** Throws on a wrong rule, so that the error points at the config and not at a later write. */
 export function compileRule(rule: RevalidationRule): CompiledRule {
@@ -34,14 +30,14 @@ export function compileRule(rule: RevalidationRule): CompiledRule {
     method == null || (typeof method === 'string' && /^(?!GET$|HEAD$)\w+$/i.test(method));
   checkOption('method', method, isMethod, ngDevMode && "the method of a write, such as 'POST'");
   const pattern = typeof match === 'string' ? new PathPattern(match, 'match') : match;
-  if (typeof affects !== 'function') selectorsOf(affects, undefined, {});
+  if (typeof affects !== 'function') selectorsOf(affects, [], {});
 
-  return (request, base) => {
+  return (request, bases) => {
     if (method && method.toUpperCase() !== request.method) return undefined;
-    const params = paramsOf(pattern, request, base);
+    const params = paramsOf(pattern, request, bases);
     return (
       params &&
-      selectorsOf(typeof affects === 'function' ? affects(request) : affects, base, params)
+      selectorsOf(typeof affects === 'function' ? affects(request) : affects, bases, params)
     );
   };
 }
@@ -50,30 +46,24 @@ export function compileRule(rule: RevalidationRule): CompiledRule {
 function paramsOf(
   match: PathPattern | Exclude<RevalidationRule['match'], string>,
   request: HttpRequest<unknown>,
-  base: string | undefined,
+  bases: Bases,
 ): Params | undefined {
   const url = request.urlWithParams;
   if (match instanceof PathPattern) {
-    const found = match.toRegExp(base).exec(pathOf(url));
+    const found = match.toRegExp(bases).exec(pathOf(url));
     return found ? match.paramsOf(found) : undefined;
   }
-  const isMatch =
-    typeof match === 'function'
-      ? match(request)
-      : [url, afterBase(url, base) ?? url].some((spelling) => spelling.search(match) >= 0);
+  const isMatch = typeof match === 'function' ? match(request) : underBase(match, bases).test(url);
   return isMatch ? {} : undefined;
 }
 
-function selectorsOf(
-  targets: readonly CacheTarget[],
-  base: string | undefined,
-  params: Params,
-): Selector[] {
+function selectorsOf(targets: readonly CacheTarget[], bases: Bases, params: Params): Selector[] {
   const expected = ngDevMode && 'an array of path patterns and other targets, or [] for none';
   checkOption('affects', targets, Array.isArray(targets), expected);
   return targets.flatMap((target) => {
-    if (Array.isArray(target)) return selectorsOf(target, base, params);
+    if (Array.isArray(target)) return selectorsOf(target, bases, params);
+    if (target instanceof RegExp) return { test: underBase(target, bases) };
     if (typeof target !== 'string') return toSelectors(target);
-    return { paths: new PathPattern(target, 'affects').toRegExp(base, params).source };
+    return { paths: new PathPattern(target, 'affects').toRegExp(bases, params).source };
   });
 }

@@ -169,6 +169,30 @@ describe('withRevalidation under a baseUrl', () => {
     expect(write('POST', `${baseUrl}/posts/1/like`)).toEqual(only(urls[0]));
   });
 
+  it('lets a RegExp in affects leave it out, as one in match may', () => {
+    const rules = [{ match: /^\/login$/, affects: [/^\/[^/]+$|^\/nothing/] }];
+    const { write } = site({ rules }, { baseUrl }, urls);
+    expect(write('POST', `${baseUrl}/login`)).toEqual(only(urls[1]));
+  });
+
+  const spellings = ['/v1', 'v1', './v1', `${location.origin}/v1`, `//${location.host}/v1`];
+  for (const base of spellings) {
+    it(`knows ${base} in each spelling that requests give it`, () => {
+      const rules = [{ match: '/posts/:id/like', affects: ['/posts/:id'] }];
+      const posts = spellings.map((spelling) => `${spelling}/posts/1`);
+      for (const spelling of spellings) {
+        const { write } = site({ rules }, { baseUrl: base }, [...posts, `${base}/me`]);
+        expect(write('POST', `${spelling}/posts/1/like`)).toEqual(only(...posts));
+      }
+    });
+  }
+
+  it("counts a relative URL as under '/', and another host's as outside", () => {
+    const { write } = site({}, { baseUrl: '/' }, ['api/posts']);
+    expect(write('POST', '//logs.example/errors')).toEqual(UNCHANGED);
+    expect(write('POST', 'api/likes')).toEqual(only('api/posts'));
+  });
+
   it('counts only writes under it', () => {
     const { write } = site({}, { baseUrl }, urls);
     expect(write('POST', 'https://logs.example/v1')).toEqual(UNCHANGED);

@@ -4,12 +4,14 @@ import { ɵgiven as given, ɵisBrowser as isBrowser } from 'ngx-http-cache/stora
 import { CACHE, type CacheState } from '../core/cache-state';
 import type { Extension } from '../core/extension';
 import { type CacheFeature, provideExtensions } from '../core/feature';
+import { Site } from '../core/site';
 import { afterBase, missingBase } from '../model/base-url';
 import { checkOption } from '../model/errors';
 import { marksOf } from '../model/marks';
 import type { Selector } from '../model/target';
 import { pathOf } from '../model/url';
 import { mutatedBy, type WriteTargets } from '../model/write';
+import type { Bases } from './path-pattern';
 import { type CompiledRule, compileRule, type RevalidationRule } from './rules';
 
 /** The options of `withRevalidation`. */
@@ -60,6 +62,7 @@ function outdateAfterReload(): void {
 /** Gives each write the targets of its rule, or else everything. */
 class Revalidation implements Partial<Extension> {
   readonly #rules = inject(RULES);
+  readonly #site = new Site();
 
   constructor(
     private readonly cache: CacheState,
@@ -69,13 +72,20 @@ class Revalidation implements Partial<Extension> {
   targetsOf(request: HttpRequest<unknown>): WriteTargets {
     const { baseUrl, invalidateOnMutation = 'none' } = this.cache.settings;
     const { url, method, context } = request;
-    if (baseUrl !== undefined && afterBase(url, baseUrl) === undefined) {
-      return this.next.targetsOf(request);
+    let bases: Bases = [];
+    if (baseUrl !== undefined) {
+      // Resolved, since one app may spell a URL relative in one place and absolute in another.
+      const base = this.#site.resolve(`${baseUrl}/`);
+      const target = this.#site.resolve(url);
+      if (base && afterBase(`${target}`, pathOf(base.href)) === undefined) {
+        return this.next.targetsOf(request);
+      }
+      bases = [...new Set([baseUrl, ...(base ? this.#site.spellingsOf(base) : [])])];
     }
 
     const { invalidates = [], namesTargets } = marksOf(context);
     const own = { path: pathOf(url) };
-    const affected = this.#affectedBy(request) ?? (namesTargets ? [] : EVERYTHING);
+    const affected = this.#affectedBy(request, bases) ?? (namesTargets ? [] : EVERYTHING);
     return {
       deleted: [
         ...invalidates,
@@ -87,15 +97,17 @@ class Revalidation implements Partial<Extension> {
   }
 
   /** What the first matching rule says. */
-  #affectedBy(request: HttpRequest<unknown>): readonly Selector[] | undefined {
-    const { settings, activity, warnings } = this.cache;
+  #affectedBy(request: HttpRequest<unknown>, bases: Bases): readonly Selector[] | undefined {
+    const { activity, warnings } = this.cache;
     try {
       for (const rule of this.#rules) {
-        const affected = rule(request, settings.baseUrl);
-        if (affected) return affected;
+        const affected = rule(request, bases);
+        if (!affected) continue;
+        if (ngDevMode) warnings?.noteRuleMatch();
+        return affected;
       }
-      if (ngDevMode && settings.baseUrl === undefined) {
-        const fits = (base: string): boolean => this.#rules.some((rule) => rule(request, base));
+      if (ngDevMode && !bases.length) {
+        const fits = (base: string): boolean => this.#rules.some((rule) => rule(request, [base]));
         warnings?.suggestBase(missingBase(request.url, fits));
       }
       return undefined;

@@ -1,5 +1,5 @@
 import { parseList } from 'structured-headers';
-import type { Site } from './site';
+import type { Site } from '../core/site';
 
 /**
  * The buckets for a header that lists cache groups (RFC 9875). Groups belong to an origin, so those

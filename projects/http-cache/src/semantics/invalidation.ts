@@ -2,7 +2,7 @@ import type { HttpRequest, HttpResponseBase } from '@angular/common/http';
 import type { Selector } from '../model/target';
 import { fieldsOf } from './fields';
 import { groupBuckets } from './groups';
-import type { Site } from './site';
+import type { Site } from '../core/site';
 
 /** The cache groups that the answer to a write names (RFC 9875 §3). */
 export function groupsInvalidatedBy(

@@ -5,7 +5,7 @@ import { type Directives, directivesOf } from './cache-control';
 import { type Fields, fieldsOf } from './fields';
 import { explicitLifetime, forbidsStale, heuristicLifetime, initialAge } from './freshness';
 import type { HttpSemanticsOptions } from './options';
-import type { Site } from './site';
+import type { Site } from '../core/site';
 import { mayGuessLifetime, mayStore } from './status';
 import { preconditionsFor } from './validation';
 import { variedBy } from './vary';

@@ -5,7 +5,7 @@ import { directivesOf, durationOf } from './cache-control';
 import type { Demands } from './demands';
 import { fieldsOf } from './fields';
 import { forbidsStale } from './freshness';
-import type { Site } from './site';
+import type { Site } from '../core/site';
 
 /** How one request may use its entry. */
 export interface Reuse {

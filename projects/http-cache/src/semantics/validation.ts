@@ -11,7 +11,7 @@ import { CachedResponse } from '../model/cache-info';
 import type { HttpEvents } from '../model/options';
 import { type Fields, fieldsOf } from './fields';
 import { parseHttpDate } from './http-date';
-import type { Site } from './site';
+import type { Site } from '../core/site';
 import { updatedHeaders } from './stored-headers';
 
 /** With any other method, a precondition that fails gives 412 and not 304. */
