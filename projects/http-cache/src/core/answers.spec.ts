@@ -38,6 +38,16 @@ describe('a read that is told that its answer is gone or forbidden', () => {
     expect(events).toEqual([{ type: 'miss', key: '/a' }]);
   });
 
+  it('keeps the late reply to an earlier read from bringing the body back', () => {
+    const { get, backend, manager } = createApp();
+    get('/a');
+    void manager.revalidate('/a');
+    get('/a');
+    backend.calls[1].fail(404);
+    backend.calls[0].reply('old');
+    expect(get('/a', { policy: 'cache-only' }).bodies).toEqual([]);
+  });
+
   it('deletes a record that memory did not hold', async () => {
     const site = createSite(INDEXED_DB);
     await site.fill(['/a'], networkFirst);
@@ -128,6 +138,18 @@ describe('credentials in a response', () => {
     expect([explicit().sources, explicit().sources]).toEqual([['network'], ['cache']]);
     await page.storageSettled();
     expect(stored()).not.toContain('-token');
+  });
+
+  it("keep a body out of 'implicit' under HTTP semantics too", () => {
+    const config = { strategy: 'implicit', scope: () => 'ann' } as const;
+    const { http, backend } = semanticApp({ defaultLifetime: 'ttl' }, { config });
+    backend.respond = (call) => call.reply(call.request.headers.get('Authorization'));
+    const me = (Authorization: string) =>
+      watch(http.get('/me', { headers: { Authorization }, observe: 'response' })).bodies[0];
+    expect<unknown>(['first-token', 'second-token'].map(me)).toEqual([
+      'first-token',
+      'second-token',
+    ]);
   });
 });
 

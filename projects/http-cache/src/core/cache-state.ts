@@ -68,7 +68,7 @@ export class CacheState {
   /** The core's steps, wrapped by each extension in the order in which they were first provided. */
   readonly steps = coreSteps(this.settings);
   /** Only in development. */
-  readonly warnings = ngDevMode ? new DevWarnings(this.steps) : undefined;
+  readonly warnings = ngDevMode ? new DevWarnings(this.steps, this.settings.baseUrl) : undefined;
 
   constructor() {
     if (ngDevMode) this.steps = wrap(this.steps, this.warnings!);
@@ -225,9 +225,9 @@ export class CacheState {
     flight.isRefresh ||= isRefresh;
   }
 
-  /** The flights of this id go on for their callers, but are neither joined nor stored. */
-  detachFlight(id: string): void {
-    this.#flights.detach(id);
+  /** The flights of this id, or those before `last`, go on but are neither joined nor stored. */
+  detachFlight(id: string, last?: Flight): void {
+    this.#flights.detach(id, last);
   }
 
   /** Remembers the request as the last one for its key, and gives the one before it. */

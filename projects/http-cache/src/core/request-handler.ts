@@ -151,12 +151,11 @@ export class RequestHandler implements Read, Sender {
     // An error that took the entry's place must not be deleted in its stead.
     if (mayStore && cache.memory.get(address.id) === before) {
       this.#restoreEntry();
-      if (cache.memory.get(address.id) && this.#isGone(error)) {
-        void cache.invalidate({
-          selectors: [exactly(address)],
-          reason: 'automatic',
-          failedRead: true,
-        });
+      if (this.#isGone(error)) {
+        const selectors = [exactly(address)];
+        // With no entry there is nothing to announce, but an earlier flight could still bring one.
+        if (!cache.memory.get(address.id)) cache.detachFlight(address.id, flight);
+        else void cache.invalidate({ selectors, reason: 'automatic', failedRead: true });
       }
     }
     if (flight.isRefresh) this.#report(error);

@@ -129,6 +129,12 @@ describe('a write under HTTP semantics', () => {
     expect([plain.fates(), revalidating.fates()]).toEqual([UNCHANGED, OUTDATED]);
   });
 
+  it('keeps the offline copy when its answer does not parse', () => {
+    const { call, fates } = writing({ features });
+    call.failToParse();
+    expect(fates()).toEqual(OUTDATED);
+  });
+
   it('invalidates where a redirect led, but only on its own origin', () => {
     const app = semanticApp({ defaultLifetime: 'ttl' });
     const fates = fill(app, ['/orders/7', 'https://other.example/orders/8']);

@@ -7,6 +7,7 @@ import type { Extension, Joining, Read } from '../core/extension';
 import type { Flight } from '../core/flights';
 import { joinBuckets } from '../model/address';
 import type { Bucket } from '../model/cache-bucket';
+import { repeatsCredential } from '../model/credentials';
 import type { Entry } from '../model/entry';
 import type { Invalidation } from '../model/invalidation';
 import type { HttpEvents } from '../model/options';
@@ -18,7 +19,7 @@ import { groupsInvalidatedBy, urlsChangedBy } from './invalidation';
 import { SEMANTICS_OPTIONS } from './options';
 import { retentionOf } from './retention';
 import { reuseOf, stalenessOf } from './reuse';
-import { Site } from './site';
+import { Site } from '../core/site';
 import { errorToResponse, responseToError } from './stored-errors';
 import { storableHeaders, withAge } from './stored-headers';
 import { preconditionsFor, revalidate } from './validation';
@@ -154,8 +155,10 @@ export class HttpSemantics implements Partial<Extension> {
       const isOutage = response.status >= 500 && this.#notes.get(read)!.stored?.response?.ok;
       if (!retention?.ttl || !entry.response || isOutage) return undefined;
     }
+    // Only `'implicit'` gives `admits`. What that says of `Cache-Control`, `retention` knows better.
+    const isSecret = read.options.admits && repeatsCredential(response.body, read.request);
     // An answer that may not be kept still ends the one before it.
-    if (!retention) return { ...entry, response: null, ttl: 0, maxStale: 0 };
+    if (!retention || isSecret) return { ...entry, response: null, ttl: 0, maxStale: 0 };
     return {
       ...entry,
       ...retention,
@@ -167,7 +170,7 @@ export class HttpSemantics implements Partial<Extension> {
   }
 
   effectsOf(targets: WriteTargets, write: EndedWrite): WriteTargets {
-    const { request, answer } = write;
+    const { request, answer, outcome } = write;
     // Only `withRevalidation` has a successful write outdate anything, and its word counts more.
     const revalidates = targets.outdated.length > 0;
     const isHarmless = answer?.status === 500 && !revalidates;
@@ -181,7 +184,8 @@ export class HttpSemantics implements Partial<Extension> {
     const groups = groupsInvalidatedBy(request, answer, this.#site);
     const includesOwn = revalidates || this.cache.settings.invalidateOnMutation !== 'none';
     const urls = urlsChangedBy(request, answer, this.#site, includesOwn);
-    return revalidates
+    // A 2xx that does not parse may be the page of a Wi-Fi portal, so the offline copy must stay.
+    return revalidates || (outcome === 'unknown' && answer.status < 300)
       ? { deleted: [...deleted, ...groups], outdated: [...outdated, ...urls] }
       : { deleted: [...deleted, ...groups, ...urls], outdated };
   }
