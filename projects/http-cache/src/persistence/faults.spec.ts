@@ -148,11 +148,12 @@ describe('a storage that is slow', () => {
   it('is read once for ten callers, who then share one flight', async () => {
     const { driver, site } = scriptedSite();
     site.backend.respond = undefined;
+    const get = spyOn(driver, 'get').and.callThrough();
     const page = site.open();
     const bodies = Promise.all(Array.from({ length: 10 }, () => page.body('/a')));
     await pause();
-    // The log, and the record.
-    expect([driver.counts.get, site.backend.calls.length]).toEqual([2, 1]);
+    const reads = get.calls.allArgs().filter(([key]) => key.includes('|cache|'));
+    expect([reads.length, site.backend.calls.length]).toEqual([1, 1]);
     site.backend.last.reply(1);
     expect(await bodies).toEqual(Array(10).fill(1));
   });

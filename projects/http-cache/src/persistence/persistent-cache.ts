@@ -204,7 +204,7 @@ export class PersistentCache {
   }
 
   /** After a time in which messages were missed: gives the decisions of that time. */
-  catchUp(): Task<Decision[]> {
+  catchUp(): Task<Decision[] | undefined> {
     this.records.index.doubtAll();
     this.#overtakeWrites({ selectors: [{}], cause: 'upkeep' });
     this.outdateReads();

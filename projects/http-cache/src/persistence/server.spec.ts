@@ -81,6 +81,26 @@ describe('on a server', () => {
     expect(await site.names()).toEqual([]);
   });
 
+  it('an outdated record is fetched anew by every server, and answers if that fails', async () => {
+    const { site, render } = createFleet();
+    const options = { ...named, bucket: 'b', policy: 'stale-while-revalidate' } as const;
+    await render().body('/a', options);
+    await site.holds(1);
+    await render().manager.revalidate({ bucket: 'b' });
+    site.backend.respond = (call) => call.fail(503);
+    expect(await render().body('/a', options)).toBe(1);
+    site.backend.count();
+    expect(await render().body('/a', options)).toBe(3);
+  });
+
+  it('a deletion waits for no idle time, and changes the epoch', async () => {
+    const { site, render } = createFleet();
+    await render().body('/a', { ...named, bucket: 'b' });
+    await site.holds(1);
+    await render().manager.delete({ bucket: 'b' });
+    expect(await site.raw.keys('')).toEqual([`${site.namespace}|cache-epoch`]);
+  });
+
   it('a stale record is fetched anew instead of refreshed behind the page', async () => {
     const clock = fakeClock();
     const { site, render } = createFleet();

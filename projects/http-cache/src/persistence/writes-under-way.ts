@@ -1,30 +1,37 @@
 import type { HttpRequest } from '@angular/common/http';
 import { DestroyRef, inject } from '@angular/core';
-import { ɵsharesDevice as sharesDevice } from 'ngx-http-cache/storage';
+import { ɵsharesDevice as sharesDevice, ɵwatchPage as watchPage } from 'ngx-http-cache/storage';
 import { defer, finalize } from 'rxjs';
 import type { CacheState } from '../core/cache-state';
 import { afterWrite } from '../core/writes';
 import type { HttpEvents } from '../model/options';
 
-/** Gives each write an unknown outcome if its page closes first. Create it in an injection context. */
+/**
+ * Gives each write an unknown outcome when its page is left or frozen, since the page may never
+ * run again. Create it in an injection context.
+ */
 export class WritesUnderWay {
-  /** Boxed, since one request may be subscribed to twice. */
-  readonly #writes = new Set<{ readonly request: HttpRequest<unknown> }>();
+  /** For each write, the function that gives it up. */
+  readonly #writes = new Set<() => void>();
+  #isAsleep = false;
 
-  constructor(cache: CacheState) {
+  constructor(private readonly cache: CacheState) {
     if (!sharesDevice()) return;
-    const giveUp = (): void => {
-      for (const { request } of [...this.#writes]) afterWrite(cache, request, undefined);
+    const sleep = (): void => {
+      if (!this.#isAsleep) for (const giveUp of [...this.#writes]) giveUp();
+      this.#isAsleep = true;
     };
-    cache.zone.runOutsideAngular(() => globalThis.addEventListener?.('pagehide', giveUp));
-    inject(DestroyRef).onDestroy(() => globalThis.removeEventListener?.('pagehide', giveUp));
+    const wake = (): unknown => (this.#isAsleep = false);
+    inject(DestroyRef).onDestroy(cache.zone.runOutsideAngular(() => watchPage(sleep, wake)));
   }
 
   follow(request: HttpRequest<unknown>, events: HttpEvents): HttpEvents {
     return defer(() => {
-      const write = { request };
-      this.#writes.add(write);
-      return events.pipe(finalize(() => this.#writes.delete(write)));
+      const giveUp = (): void => afterWrite(this.cache, request, undefined);
+      // An app may send a last write from its own `pagehide` listener.
+      if (this.#isAsleep) giveUp();
+      this.#writes.add(giveUp);
+      return events.pipe(finalize(() => this.#writes.delete(giveUp)));
     });
   }
 }

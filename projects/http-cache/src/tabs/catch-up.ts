@@ -25,19 +25,22 @@ export function* catchUp(cache: CacheState, storages: Storages, remote: RemoteCh
   const subscription = cache.invalidations.subscribe((made) => meanwhile.push(made));
 
   const missed = new Map<number, Decision>();
+  let isCleared = !shared.length;
   const reading = forEach(shared, function* (storage) {
-    for (const decision of yield* storage.catchUp()) {
+    const decisions = yield* storage.catchUp();
+    isCleared ||= !decisions;
+    for (const decision of decisions ?? []) {
       if (!decision.isVague || !missed.has(decision.id)) missed.set(decision.id, decision);
     }
   });
-  const isKnown = shared.length && (yield* wait(succeeds(reading)));
+  const hasRead = yield* wait(succeeds(reading));
   subscription.unsubscribe();
 
   for (const entry of entries) {
     const made = meanwhile.filter(({ selectors }) => matchesAny(selectors, entry.address));
     if (made.every(({ kept }) => kept)) cache.restore(entry, made.length > 0);
   }
-  if (isKnown) {
+  if (hasRead && !isCleared) {
     for (const decision of [...missed.values()].reverse()) {
       const uncertainFor = Math.max((decision.uncertainUntil ?? 0) - Date.now(), 0);
       remote.remove({ ...decision, uncertainFor }, own);

@@ -34,6 +34,12 @@ export class RemoteChanges {
     this.storages.earliest = Math.max(this.storages.earliest, time + 1);
   }
 
+  /** The first time after the recent decisions about an address, even within one millisecond. */
+  timeAfter(address: Address): number {
+    const about = this.#recent.filter(({ selectors }) => matchesAny(selectors, address));
+    return Math.max(0, ...about.map(({ time }) => time! + 1));
+  }
+
   /** `storages` are those that have yet to hear of it. */
   remove(removed: Omit<Removed, 'type'>, storages = [...this.storages.byName.values()]): void {
     const { selectors, time, kept, uncertainFor, id = Math.random() } = removed;
@@ -63,6 +69,10 @@ export class RemoteChanges {
     }
 
     const isOutdated = outdated || crossed.length > 0;
+    if (storage && isOutdated && !outdated) {
+      const selectors = [exactly(address)];
+      void start(storage.remove({ selectors, kept: true, cause: 'upkeep', until: requestedAt }));
+    }
     const flight = cache.flights.current.get(id);
     if (flight && (replaced || flight.requestedAt <= requestedAt)) cache.detachFlight(id);
     cache.displace(id);

@@ -32,7 +32,10 @@ export class SharedFlights implements Partial<Extension> {
     const storages = cache.extension(Storages)!;
     const flight = read.flight!;
     const before = cache.memory.get(id);
-    const hasNewEntry = (): boolean => ![before, undefined].includes(cache.memory.get(id));
+    const hasNewEntry = (): boolean => {
+      const entry = cache.memory.get(id);
+      return !!entry && entry !== before && !entry.outdated;
+    };
     const saved = cache.extension(TabSync)!.saves.pipe(filter((savedId) => savedId === id));
     const invalidated = cache.invalidations.pipe(
       filter(({ selectors }) => matchesAny(selectors, flight.address)),

@@ -61,7 +61,7 @@ export class TabSync implements Partial<Extension> {
   }
 
   save(entry: Entry, replaced: Entry | undefined): void {
-    if (!entry.outdated) this.cache.postdate(entry, this.#storages.earliest);
+    if (!entry.outdated) this.cache.postdate(entry, this.#remote.timeAfter(entry.address));
     this.next.save(entry, replaced);
   }
 

@@ -1,15 +1,20 @@
-import { ɵisPromise as isPromise, ɵrun as run, ɵwait as wait } from 'ngx-http-cache/storage';
+import {
+  ɵisPromise as isPromise,
+  ɵrun as run,
+  ɵwait as wait,
+  ɵwatchPage as watchPage,
+} from 'ngx-http-cache/storage';
 import type { Cipher, MaybePromise, Task } from '../../model/storage-types';
 import { Passes } from '../records/passes';
 import type { RecordStore } from '../records/record-store';
 import { READ_LIMIT, WRITE_LIMIT } from '../records/storage-timeout';
 import { attempt, forEach, ignore } from '../records/tasks';
-import { compact, type Decision, EVERYTHING, hasDetails } from './decision';
+import { compact, type Decision, EVERYTHING, hasDetails, isClear } from './decision';
 import { Journal } from './journal';
 import { decodeLog, detailsOf, encodeDetails, encodeLog } from './log-format';
 
 /** How often a save is tried while other pages write over it. */
-const MAX_ROUNDS = 3;
+const MAX_WRITES = 3;
 /** For this long after a save, news from another tab may mean that the two saves crossed. */
 const CROSSING_TIME = 5000;
 
@@ -26,10 +31,11 @@ export interface LogOwner {
 /**
  * The recent deletions and outdatings of one storage, under one key, so that neither making nor
  * reading one depends on the number of records. A page merges what it finds with what it knows, and
- * saves until the two agree. Records are ordered against decisions by stamps, not by the wall clock.
+ * saves until the two agree. A log begins with a `clear()`, a made-up one if need be, by which a page
+ * can tell that it was wiped. Records are ordered against decisions by stamps, not by the wall clock.
  */
 export class DecisionLog {
-  /** The newest first. */
+  /** The newest first, so the `clear()` comes last. */
   decisions: Decision[] = [];
   readonly #name: string;
   readonly #journal: Journal;
@@ -42,6 +48,8 @@ export class DecisionLog {
   /** The time of the latest decision by another page that memory has been through. */
   #heardUntil = 0;
   #savedAt = -Infinity;
+  /** The stored log began with another `clear()` than the one that this page knows. */
+  #wasCleared = false;
 
   constructor(
     private readonly records: RecordStore,
@@ -98,12 +106,17 @@ export class DecisionLog {
     return decision;
   }
 
-  /** Reads the log anew, and gives what other pages decided while this one heard nothing. */
-  *catchUp(): Task<Decision[]> {
+  /**
+   * Reads the log anew, and gives what other pages decided while this one heard nothing. It gives
+   * nothing if one of them has cleared the cache or wiped the storage.
+   */
+  *catchUp(): Task<Decision[] | undefined> {
     const since = this.#heardUntil;
     this.#opening = undefined;
+    this.#wasCleared = false;
     yield* wait(this.open(yield* this.owner.ciphersIfAny()));
     this.#heardUntil = this.next - 1;
+    if (this.#wasCleared) return undefined;
     return this.decisions.filter(({ time, cause }) => cause === 'recorded' && time > since);
   }
 
@@ -133,17 +146,27 @@ export class DecisionLog {
   *#save(): Task<void> {
     const journaled = [...this.#journaled];
     const ciphers = yield* this.owner.ciphersIfAny();
-    for (let round = 0; round < MAX_ROUNDS; round++) {
-      const stored = yield* this.#read(ciphers, WRITE_LIMIT);
-      if (stored.isComplete) break;
-      const { decisions } = this;
-      const packet = { text: encodeDetails(decisions) };
-      // A locked page passes on the details that it cannot open.
-      const details = ciphers
-        ? `${yield* wait(ciphers[0].pack(this.#name, packet, false))}`
-        : stored.details;
-      this.#savedAt = Date.now();
-      yield* this.records.setNote(this.#name, encodeLog(decisions, details));
+    // What was read before the page slept must not be written over what others saved meanwhile.
+    let hasSlept: boolean;
+    const onSleepOrWake = (): unknown => (hasSlept = true);
+    const stopWatching = watchPage(onSleepOrWake, onSleepOrWake);
+    try {
+      for (let writes = 0; writes < MAX_WRITES;) {
+        hasSlept = false;
+        const stored = yield* this.#read(ciphers, WRITE_LIMIT);
+        if (stored.isComplete) break;
+        const { decisions } = this;
+        // A locked page passes on the details that it cannot open.
+        const details = ciphers
+          ? yield* wait(ciphers[0].pack(this.#name, { text: encodeDetails(decisions) }, false))
+          : stored.details;
+        if (hasSlept) continue;
+        writes++;
+        this.#savedAt = Date.now();
+        yield* this.records.setNote(this.#name, encodeLog(decisions, details as string));
+      }
+    } finally {
+      stopWatching();
     }
     this.#journal.remove(journaled);
     for (const id of journaled) this.#journaled.delete(id);
@@ -165,6 +188,11 @@ export class DecisionLog {
     // Copies, since merging changes the decisions that it keeps.
     const found = [...stored, ...journaled].map((decision) => ({ ...decision }));
 
+    const start = this.decisions.find(isClear);
+    this.#wasCleared ||= !start || start.id !== stored.find(isClear)?.id;
+    if (!start && !found.some(isClear)) {
+      found.push({ id: Math.random(), time: 0, selectors: [{}], done: true, cause: 'recorded' });
+    }
     const isFirst = !this.#hasRead;
     this.#hasRead = true;
     if (isFirst) this.#followOn(found);
