@@ -141,6 +141,7 @@ describe('a storage whose log cannot be read', () => {
     const driver = new ScriptedDriver();
     const site = createSite(custom(driver));
     await site.fill(['/a', '/b']);
+    driver.data.delete(`${site.namespace}|cache-log`);
     driver.fault = (method, key) =>
       method === 'get' &&
       key.endsWith('cache-log') &&
@@ -166,7 +167,11 @@ describe('the options of a storage', () => {
       site.backend.respond = (call) => call.reply('diagnosis');
       await open().body('/patients', { storage: 'custom' });
       await site.holds(1);
-      const stored = [...driver.data].flatMap(([key, value]) => [key, atob(value)]);
+      const stored = [...driver.data].flatMap(([key, value]) => [
+        key,
+        value,
+        atob(value.split('\t').at(-1)!),
+      ]);
       expect(stored.join()).not.toMatch(/patients|diagnosis/);
       expect(await open().body('/patients', { storage: 'custom' })).toBe('diagnosis');
       expect(site.backend.calls.length).toBe(1);

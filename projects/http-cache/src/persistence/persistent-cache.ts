@@ -1,6 +1,5 @@
 import {
   type Encryption,
-  ɵisBrowser as isBrowser,
   ɵisPromise as isPromise,
   type StorageDriver,
   ɵwait as wait,
@@ -8,23 +7,16 @@ import {
 import type { CacheState } from '../core/cache-state';
 import { exactly, matchesAny, type Selector } from '../model/target';
 import { type Entry, type EntrySummary, isAlive, type Writable } from '../model/entry';
-import { UNCERTAIN_TIME } from '../model/write';
 import type { Address } from '../model/address';
 import { findRecords } from './records/find-records';
 import { RecordEvictor, type Limits } from './upkeep/record-evictor';
 import { IdleJob } from './upkeep/idle-job';
 import { RecordDeleter } from './deletion/record-deleter';
 import { RecordStore } from './records/record-store';
-import { attempt, forEach, ignore, succeeds } from './records/tasks';
-import {
-  covers,
-  type Decision,
-  hasDetails,
-  isClear,
-  LOG_LIMIT,
-  type Removal,
-} from './log/decision';
-import { DecisionLog } from './log/decision-log';
+import { attempt, forEach, ignore, reporting } from './records/tasks';
+import { Decider } from './log/decider';
+import { covers, type Removal } from './log/decision';
+import type { DecisionLog } from './log/decision-log';
 import { READ_LIMIT, WRITE_LIMIT } from './records/storage-timeout';
 import { type Write, writeRecord } from './write-record';
 import type { Keyring, MaybePromise, Task } from '../model/storage-types';
@@ -57,7 +49,7 @@ type Finder = (entry: Entry, hasPreviousSeal: boolean) => void;
  */
 export class PersistentCache {
   readonly records: RecordStore;
-  /** A server has none. Its renders cannot tell each other of a decision, so they change the records. */
+  readonly decider: Decider;
   readonly log: DecisionLog | undefined;
   readonly deleter: RecordDeleter;
   readonly evictor: RecordEvictor;
@@ -78,12 +70,8 @@ export class PersistentCache {
       this.records.timeout.watch(lookup, READ_LIMIT),
     );
     this.deleter = new RecordDeleter(this, this.#keyring, cache.zone);
-    this.log = isBrowser()
-      ? new DecisionLog(this.records, !!this.#keyring, {
-          ciphersIfAny: () => this.deleter.ciphersIfAny(),
-          onDecision: (decision, isInherited) => this.#onDecision(decision, isInherited),
-        })
-      : undefined;
+    this.decider = new Decider(cache, this);
+    this.log = this.decider.log;
     this.evictor = new RecordEvictor(this.records, options.limits);
     this.#sweeps = new IdleJob(cache.zone, () => attempt(this.#sweep(), this.report));
     this.scheduleSweep(FIRST_SWEEP_DELAY);
@@ -166,58 +154,28 @@ export class PersistentCache {
   }
 
   /**
-   * Applies one of this page's decisions at once, and ends when it is durable: when the log has it,
-   * or else when the records show it. A fault is reported, and thrown too.
-   */
-  *decide(decision: Decision): Task<void> {
-    const { log, deleter } = this;
-    const { selectors, kept, cause, onRemoved } = decision;
-    if (log && !onRemoved && this.#fitsLog(decision)) {
-      this.#overtakeWrites(decision);
-      const isRecorded = succeeds(log.record({ ...decision }));
-      // The records of a user who signs out must go, and so must those that nobody can examine.
-      if (!isClear(decision) && (yield* wait(isRecorded))) {
-        if (kept || cause !== 'explicit' || (yield* deleter.ciphersIfAny())) return;
-      }
-    }
-    const done = yield* this.remove({ selectors, kept, cause, onRemoved });
-    if (!log) return;
-    // Once done, it is recorded only for the tabs that are asleep.
-    if (done) attempt(log.record({ ...decision, done }), ignore);
-    else yield* this.#reporting(log.record({ ...decision }));
-  }
-
-  /** Applies another tab's decision, which that tab makes durable if it shares the storage. */
-  hear(decision: Decision): void {
-    const { selectors, kept, time } = decision;
-    if (!this.#fitsLog(decision)) {
-      return void attempt(this.remove({ selectors, kept, cause: 'upkeep', until: time }), ignore);
-    }
-    this.#overtakeWrites(decision);
-    const { isShared } = this.options;
-    const heard = this.log!.hear(
-      { ...decision, cause: isShared ? 'upkeep' : 'automatic' },
-      isShared,
-    );
-    // Even if that tab has cleaned up already, since this one may have written more.
-    if (!kept) this.deleter.removeLater(heard);
-  }
-
-  /** After a time in which messages were missed: gives the decisions of that time. */
-  catchUp(): Task<Decision[] | undefined> {
-    this.records.index.doubtAll();
-    this.#overtakeWrites({ selectors: [{}], cause: 'upkeep' });
-    this.outdateReads();
-    return this.#reporting(this.log!.catchUp());
-  }
-
-  /**
    * Applies to reads at once, and ends when the records show it. Gives false if that has to wait
    * for a secret. A fault is reported, and thrown too.
    */
   remove(removal: Removal): Task<boolean> {
-    this.#overtakeWrites(removal);
-    return this.#reporting(this.deleter.remove(removal));
+    this.overtakeWrites(removal);
+    return reporting(this.deleter.remove(removal), this.report);
+  }
+
+  /** Calls off the writes of deleted entries, and marks those of outdated ones. */
+  overtakeWrites({ selectors, kept, time, onRemoved }: Removal): void {
+    for (const [id, { entry, cause }] of [...this.#writes]) {
+      if (!matchesAny(selectors, entry.address)) continue;
+      if (kept) {
+        (entry as Writable<Entry>).outdated = true;
+        // A pass over the records may come too early for this one, which the log would cover.
+        if (time === undefined) attempt(this.write(entry, cause), ignore);
+      } else if (this.#writes.delete(id)) {
+        // The record that it was to replace may be in other buckets.
+        this.discard(entry.address);
+        onRemoved?.(entry);
+      }
+    }
   }
 
   /** Removes the record at an address, with nobody waiting. */
@@ -257,50 +215,6 @@ export class PersistentCache {
 
   protected scheduleSweep(delay: number): void {
     this.#sweeps.schedule(delay);
-  }
-
-  *#reporting<T>(task: Task<T>): Task<T> {
-    try {
-      return yield* task;
-    } catch (error) {
-      this.report(error);
-      throw error;
-    }
-  }
-
-  /** Deletions beyond what the log keeps apart are carried out at once, so that they stay exact. */
-  #fitsLog(decision: Decision): boolean {
-    const hasRoom = decision.kept || this.deleter.tombstones.standing.size < LOG_LIMIT / 2;
-    return isClear(decision) || (hasRoom && hasDetails(decision));
-  }
-
-  #onDecision(decision: Decision, isInherited: boolean): void {
-    const { selectors, kept, done, uncertainUntil = 0 } = decision;
-    if (!kept && !done) this.deleter.removeLater(decision);
-
-    // The page that made the write may be gone, so this one waits for the server in its place.
-    const uncertainFor = uncertainUntil - Date.now();
-    if (isInherited && uncertainFor > 0 && uncertainFor <= UNCERTAIN_TIME) {
-      Promise.resolve()
-        .then(() => this.cache.invalidate({ selectors, reason: 'automatic', kept, uncertainFor }))
-        .catch(ignore);
-    }
-  }
-
-  /** Calls off the writes of deleted entries, and marks those of outdated ones. */
-  #overtakeWrites({ selectors, kept, time, onRemoved }: Removal): void {
-    for (const [id, { entry, cause }] of [...this.#writes]) {
-      if (!matchesAny(selectors, entry.address)) continue;
-      if (kept) {
-        (entry as Writable<Entry>).outdated = true;
-        // A pass over the records may come too early for this one, which the log would cover.
-        if (time === undefined) attempt(this.write(entry, cause), ignore);
-      } else if (this.#writes.delete(id)) {
-        // The record that it was to replace may be in other buckets.
-        this.discard(entry.address);
-        onRemoved?.(entry);
-      }
-    }
   }
 
   /** Whether an entry from a record has not been deleted. It marks one that has been outdated. */

@@ -227,7 +227,7 @@ export class Storages implements Partial<Extension> {
 
   /** Applies a decision in every storage, whether or not one of them fails. */
   #decide(decision: Decision): Task<void> {
-    return forEach(this.byName.values(), (storage) => storage.decide(decision));
+    return forEach(this.byName.values(), (storage) => storage.decider.decide(decision));
   }
 
   *#replace(

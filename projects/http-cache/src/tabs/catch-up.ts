@@ -27,7 +27,7 @@ export function* catchUp(cache: CacheState, storages: Storages, remote: RemoteCh
   const missed = new Map<number, Decision>();
   let isCleared = !shared.length;
   const reading = forEach(shared, function* (storage) {
-    const decisions = yield* storage.catchUp();
+    const decisions = yield* storage.decider.catchUp();
     isCleared ||= !decisions;
     for (const decision of decisions ?? []) {
       if (!decision.isVague || !missed.has(decision.id)) missed.set(decision.id, decision);

@@ -46,7 +46,7 @@ export class RemoteChanges {
     const uncertainUntil = uncertainFor ? Date.now() + uncertainFor : undefined;
     this.note(removed);
     for (const storage of storages) {
-      storage.hear({ id, time, selectors, kept, uncertainUntil, cause: 'upkeep' });
+      storage.decider.hear({ id, time, selectors, kept, uncertainUntil, cause: 'upkeep' });
     }
     void this.cache.invalidate({ selectors, reason: 'remote', kept, uncertainFor });
   }

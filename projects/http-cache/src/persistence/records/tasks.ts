@@ -50,3 +50,13 @@ export function succeeds(task: Task<void>): MaybePromise<boolean | undefined> {
   }
   return attempt(confirm(), ignore);
 }
+
+/** The task, with a failure reported before it is thrown. */
+export function* reporting<T>(task: Task<T>, report: (error: unknown) => void): Task<T> {
+  try {
+    return yield* task;
+  } catch (error) {
+    report(error);
+    throw error;
+  }
+}
