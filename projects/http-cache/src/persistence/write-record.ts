@@ -47,7 +47,7 @@ export function* writeRecord(
 
   if (!isAlive(entry, Date.now())) return undefined;
   yield* letPageRun();
-  const packet = yield* encodeRecord(entry, records.release);
+  const packet = yield* encodeRecord(entry, records.release, letPageRun);
   if (!packet) return keepOut('body');
   if (records.timeout.isSilent()) throw silentStorage();
   const ciphers = yield* deleter.unlock();

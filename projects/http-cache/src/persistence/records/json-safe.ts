@@ -1,37 +1,53 @@
-/** `JSON.stringify` recurses, and overflows the stack somewhere beyond this depth. */
-const MAX_DEPTH = 1000;
+import type { Task } from '../../model/storage-types';
+
+/** So many objects are checked in a few tens of milliseconds. */
+const OBJECTS_PER_TASK = 50_000;
+
+/** Gives the page a turn in the middle of long work, if the work is large enough to need that. */
+export type Pause = () => Task<void>;
 
 /** JSON that `JSON.parse` turns back into the same value, or `undefined` if there is none. */
-export function toSafeJson(value: unknown): string | undefined {
+export function* toSafeJson(value: unknown, pause?: Pause): Task<string | undefined> {
   try {
-    return spellOut(value, []) ?? JSON.stringify(value);
+    // This goes first because it throws on a cycle, which the check would follow for ever.
+    const json = JSON.stringify(value);
+    const objects: object[] = [[value]];
+    let hasOddNumber = false;
+    for (let index = 0; index < objects.length; index++) {
+      if (pause && index % OBJECTS_PER_TASK === 0) yield* pause();
+      const members: unknown[] = Object.values(objects[index]);
+      if (!isPlain(objects[index], members.length)) return undefined;
+      for (const member of members) {
+        if (member && typeof member === 'object') objects.push(member);
+        else if (oddLiteral(member)) hasOddNumber = true;
+        else if (!isJsonPrimitive(member)) return undefined;
+      }
+    }
+    return hasOddNumber ? withOddNumbers(value) : json;
   } catch {
-    return undefined; // It is not plain data, a getter threw, or the stack ran out.
+    return undefined; // It has a cycle or a BigInt, is too deep, or a getter threw.
   }
 }
 
-/**
- * The JSON of a value in which `JSON.stringify` would change a number that `JSON.parse` can give:
- * `-0` or an infinity. It is `undefined` for other plain data, and throws for anything else.
- */
-function spellOut(value: unknown, ancestors: object[]): string | undefined {
-  if (value === null || typeof value === 'string' || typeof value === 'boolean') return undefined;
+/** For the numbers that `JSON.parse` can give but `JSON.stringify` would change. */
+function oddLiteral(value: unknown): string | undefined {
   if (Object.is(value, -0)) return '-0';
-  if (Number.isFinite(value)) return undefined;
-  if (value === Infinity || value === -Infinity) return `${Math.sign(value)}e999`;
+  return value === Infinity || value === -Infinity ? `${Math.sign(value)}e999` : undefined;
+}
 
-  const object = value as object;
-  const members = Object.values(object);
-  const isUnusual = ancestors.length >= MAX_DEPTH || ancestors.includes(object);
-  if (isUnusual || !isPlain(object, members.length)) throw new TypeError();
-  ancestors.push(object);
-  const texts = members.map((member) => spellOut(member, ancestors));
-  ancestors.pop();
-  if (!texts.some(Boolean)) return undefined;
+/** Writes each odd number as a string with a mark that no body can know, then takes the quotes off. */
+function withOddNumbers(value: unknown): string {
+  const mark = crypto.getRandomValues(new Uint32Array(3)).join();
+  const json = JSON.stringify(value, (_, member: unknown) => {
+    const literal = oddLiteral(member);
+    return literal ? mark + literal : member;
+  });
+  return json.replace(new RegExp(`"${mark}(.+?)"`, 'g'), '$1');
+}
 
-  const parts = texts.map((text, index) => text ?? JSON.stringify(members[index]));
-  if (Array.isArray(object)) return `[${parts}]`;
-  return `{${Object.keys(object).map((name, index) => `${JSON.stringify(name)}:${parts[index]}`)}}`;
+function isJsonPrimitive(value: unknown): boolean {
+  const type = typeof value;
+  return value === null || type === 'string' || type === 'boolean' || Number.isFinite(value);
 }
 
 /** No class, no hole, and no property that JSON skips, such as a symbol or the name in an array. */

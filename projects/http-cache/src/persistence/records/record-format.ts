@@ -4,7 +4,7 @@ import type { Entry, EntrySummary } from '../../model/entry';
 import { traitsOf } from '../../model/address';
 import { withoutLoginTokens } from '../../model/credentials';
 import { pathOf, sortQuery } from '../../model/url';
-import { toSafeJson } from './json-safe';
+import { type Pause, toSafeJson } from './json-safe';
 import type { Packet, Task } from '../../model/storage-types';
 
 const FORMAT = 1;
@@ -55,7 +55,11 @@ interface ResponseHead {
 }
 
 /** The record of an entry, or `undefined` if the entry would not come back the same. */
-export function* encodeRecord(entry: Entry, release?: string): Task<Packet | undefined> {
+export function* encodeRecord(
+  entry: Entry,
+  release?: string,
+  pause?: Pause,
+): Task<Packet | undefined> {
   const { address, response, requestedAt, storedAt, readAt, ttl, maxStale, idle, varied } = entry;
   const { lookup, key, path, buckets } = address;
   if (!buckets.every(isString)) return undefined;
@@ -64,7 +68,7 @@ export function* encodeRecord(entry: Entry, release?: string): Task<Packet | und
   const blob = (body as object | null)?.constructor === Blob ? (body as Blob) : undefined;
   const buffer = blob ? yield* wait(blob.arrayBuffer()) : body;
   const bytes = buffer instanceof ArrayBuffer ? new Uint8Array(buffer) : undefined;
-  const json = toSafeJson(bytes ? null : body);
+  const json = yield* toSafeJson(bytes ? null : body, pause);
   if (!json) return undefined;
 
   const head: Head = {
