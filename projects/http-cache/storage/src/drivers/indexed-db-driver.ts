@@ -14,7 +14,10 @@ export function indexedDbDriver(options: {
 }): StorageDriver {
   const database = new Database(options.name, options.durability);
   /** A transaction of one request. Committed at once, it ends even if the page stops running. */
-  const ask = <T>(mode: IDBTransactionMode, send: (store: IDBObjectStore) => IDBRequest<T>) =>
+  const ask = <T>(
+    mode: IDBTransactionMode,
+    send: (store: IDBObjectStore) => IDBRequest<T>,
+  ): Promise<T> =>
     database.use(mode, (store) => {
       const request = send(store);
       store.transaction.commit();
