@@ -1,5 +1,6 @@
 import { coldRow, warmRow } from './rounds';
 import { check, type Row } from './row';
+import { largeBody, largeEncryptedBody } from './rows/large';
 import { copy, hit, hitWithRules, miss, uncached } from './rows/memory';
 import { deleteAtScale, heap, hitAtScale } from './rows/scale';
 import { encrypted, indexedDb, localStorage } from './rows/storage';
@@ -16,6 +17,8 @@ const rows: Record<string, Row> = {
   'local-storage': localStorage,
   'indexed-db': indexedDb,
   encrypted,
+  large: largeBody,
+  'large-encrypted': largeEncryptedBody,
   'scale-hit': hitAtScale,
   'scale-delete': deleteAtScale,
   heap,
