@@ -49,7 +49,8 @@ export class OptimisticReads implements Partial<Steps> {
     const queue = injector.get(Queue);
     if (queue.isLoaded && receiver.isSettled) return undefined;
     const load = async (): Promise<void> => {
-      await receiver.adoptPartingWrites();
+      receiver.adoptPartingWrites();
+      await receiver.settled();
       if (!queue.isLoaded) await queue.sync();
     };
     return (this.#loading ??= context

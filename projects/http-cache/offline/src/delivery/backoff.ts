@@ -1,10 +1,8 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { ɵparseHttpDate as parseHttpDate } from 'ngx-http-cache';
+import { MAX_WAIT } from '../record/write';
 
 const MAX_BACKOFF = 60_000;
-
-/** No wait is longer, whatever a server says or the clock does. */
-export const MAX_WAIT = 86_400_000;
 
 /** The wait after a number of failures in a row. Jitter takes up to half off it. */
 export function backoff(firstDelay: number, failures: number, error?: unknown): number {

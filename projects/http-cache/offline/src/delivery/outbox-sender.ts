@@ -5,7 +5,7 @@ import { Queue } from '../queue/queue';
 import { afterAttempt, type Progress, UNTRIED, type Write } from '../record/write';
 import { errorOf, mayBeApplied, statusOf, timedOut } from './answer';
 import { type AttemptResult, Attempts } from './attempts';
-import { backoff, MAX_WAIT } from './backoff';
+import { backoff } from './backoff';
 import { Callers } from './callers';
 import { Reachability } from './reachability';
 import { Results } from './results';
@@ -170,8 +170,7 @@ export class OutboxSender {
     const error = errorOf(result);
     if (verdict === 'offline') this.#schedule.hold(id, this.#noteInterruption(error));
     if (verdict === 'unauthorized') this.#schedule.hold(id, Infinity);
-    if (verdict === 'loginPage')
-      progress = { ...progress, isPaused: true, retryAt: Date.now() + MAX_WAIT };
+    if (verdict === 'loginPage') progress = { ...progress, isPaused: true };
     if (verdict === 'deferred') {
       const delay = backoff(this.#settings.retryDelay, progress.attempts, error);
       progress = { ...progress, retryAt: Date.now() + delay };

@@ -1,13 +1,13 @@
 import { HttpErrorResponse } from '@angular/common/http';
 import { inject, Injectable } from '@angular/core';
-import { ɵcore as core } from 'ngx-http-cache';
 import { Subject } from 'rxjs';
 import { writeRemoved } from '../common/errors';
 import { OutboxContext } from '../common/outbox-context';
 import type { OutboxResult } from '../common/outbox-write';
 import { OutboxChannel } from '../queue/outbox-channel';
 import { type EndedWrite, Queue } from '../queue/queue';
-import { type Outcome, type Progress, toOutboxWrite, type Write } from '../record/write';
+import { outcomeOfUndelivered } from '../queue/removal';
+import { type Progress, toOutboxWrite, type Write } from '../record/write';
 import { type Answer, errorOf, fromRelayed, toRelayed } from './answer';
 import { Callers } from './callers';
 import { Targets } from './targets';
@@ -49,7 +49,7 @@ export class Results {
   async fail(write: Write, progress: Progress, answer: Answer): Promise<void> {
     this.#relay(write, answer);
     if (this.#callers.waitingFor(write.id)) {
-      const outcome = outcomeOfFailure(progress);
+      const outcome = outcomeOfUndelivered(progress);
       this.#queue.conclude(write, { fate: 'refused', outcome });
       this.#targets.settle(write, outcome, answer);
       return this.#callers.settle(write.id, 'dropped', answer);
@@ -93,7 +93,7 @@ export class Results {
 
   #onFailed(write: Write, answer: Answer | undefined): void {
     const { id, request, progress } = write;
-    const outcome = outcomeOfFailure(progress);
+    const outcome = outcomeOfUndelivered(progress);
     const failure = answer ?? { error: new HttpErrorResponse({ url: request.url, ...progress }) };
     const isTaken = !!this.#callers.waitingFor(id);
     if (isTaken) this.#queue.conclude(write, { fate: 'refused', outcome });
@@ -107,6 +107,7 @@ export class Results {
   #onRemoved({ write, fate, outcome = 'unknown' }: EndedWrite): void {
     const { id, progress } = write;
     const isSuperseded = outcome === 'superseded';
+    // The targets of a failed write were seen to when it failed.
     if (!isSuperseded && !progress.failed) this.#targets.settle(write, outcome);
     if (fate === 'erased') this.#context.report(writeRemoved());
     if (fate === 'discarded') this.#emit(write, { type: fate, write: toOutboxWrite(write) });
@@ -139,10 +140,4 @@ export class Results {
 
 function delivered(write: Write, answer: Answer | undefined): OutboxResult {
   return { type: 'delivered', write: toOutboxWrite(write), response: answer?.response };
-}
-
-/** Whatever the last answer was, the write is not known to have succeeded. */
-function outcomeOfFailure({ reach, status }: Progress): Outcome {
-  if (reach !== 'none') return 'unknown';
-  return core.outcomeOf({ status }) === 'conflicted' ? 'conflicted' : 'refused';
 }

@@ -1,5 +1,4 @@
-import type { Progress } from '../record/write';
-import { MAX_WAIT } from './backoff';
+import { MAX_WAIT, type Progress } from '../record/write';
 
 /**
  * Decides when a write may be tried. A backoff that the server caused, and a pause at a login page,

@@ -26,7 +26,7 @@ export function startTriggers(): void {
   };
 
   afterInitializers(context, () => {
-    void receiver.adoptPartingWrites();
+    receiver.adoptPartingWrites();
     restart();
     onChange(context, () => trackScope(context.cache), restart);
     onChange(context, () => queue.trackSecret(), restart);
@@ -39,6 +39,10 @@ export function startTriggers(): void {
     merge(fromEvent(globalThis, 'online'), ...visits)
       .pipe(takeUntil(context.destroyed))
       .subscribe(resume);
+
+    fromEvent(globalThis, 'storage')
+      .pipe(auditTime(TAKEOVER_DELAY), takeUntil(context.destroyed))
+      .subscribe(() => receiver.adoptPartingWrites());
 
     channel.changes
       .pipe(

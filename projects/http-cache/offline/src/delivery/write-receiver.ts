@@ -42,7 +42,6 @@ export class WriteReceiver {
   #lastStored = Promise.resolve();
   /** How many writes are neither stored nor refused yet. */
   #unsettled = 0;
-  #adoption?: Promise<void>;
 
   get isSettled(): boolean {
     return !this.#unsettled;
@@ -53,10 +52,9 @@ export class WriteReceiver {
     return this.#lastStored;
   }
 
-  /** Queues the writes that earlier pages made as they closed. Only the first call counts. */
-  adoptPartingWrites(): Promise<void> {
-    if (this.#adoption) return this.#adoption;
-    for (const write of this.#parting.all()) {
+  /** Queues the writes that other pages made as they closed. */
+  adoptPartingWrites(): void {
+    for (const write of this.#parting.takeNew()) {
       const isWanted = (): boolean => this.#parting.has(write.id);
       this.#inOrder(async () => {
         await this.#queue.sync();
@@ -66,7 +64,6 @@ export class WriteReceiver {
         this.#sender.noteNewWrite();
       }, this.#context.report);
     }
-    return (this.#adoption = this.#lastStored);
   }
 
   accept(original: HttpRequest<unknown>, next: HttpHandlerFn): Observable<HttpEvent<unknown>> {
@@ -102,7 +99,8 @@ export class WriteReceiver {
   }
 
   #enqueue(caller: Caller): void {
-    void this.adoptPartingWrites();
+    // They are older, and one that came later could overwrite this write.
+    this.adoptPartingWrites();
     let received: Received;
     try {
       received = this.#capture(caller);

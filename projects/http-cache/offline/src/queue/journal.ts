@@ -1,6 +1,7 @@
 import { promisifyRequest } from 'idb-keyval';
 import { attachmentKey, isWriteRecord, writeKey, type WriteRecord } from '../record/format';
 import { randomId } from '../record/idempotency-key';
+import { restoreProgress, storeProgress } from '../record/stored-progress';
 import type { Progress } from '../record/write';
 import type { Connection } from './connection';
 import { LOST, readValue } from './read-value';
@@ -115,15 +116,16 @@ async function apply(
 
   const value: unknown = await readValue(store.get(key));
   const record = isWriteRecord(value) ? value : undefined;
+  const stored = record && restoreProgress(record.progress);
   if ('remove' in edit) {
-    const removal = (record || value === LOST) && edit.remove(record?.progress);
+    const removal = (record || value === LOST) && edit.remove(stored);
     if (!removal) return undefined;
     store.delete(key);
     store.delete(attachmentKey(id));
     return { id, ...removal };
   }
-  const progress = record && edit.update(record.progress);
-  if (progress) store.put({ ...record, progress }, key);
+  const progress = stored && edit.update(stored);
+  if (progress) store.put({ ...record, progress: storeProgress(progress) }, key);
   return progress && { id };
 }
 

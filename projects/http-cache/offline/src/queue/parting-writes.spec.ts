@@ -72,6 +72,24 @@ describe('a write that is made as its page closes', () => {
     expect(origin.backend.calls).toEqual([]);
   });
 
+  it('supersedes nothing if another page has taken it', async () => {
+    origin.goOffline();
+    const tab = await loaded({ outbox: { supersedes: () => true } });
+    await tab.write('newer');
+    const caller = inPageHide(tab, 'taken');
+    localStorage.removeItem(kept()[0]);
+    await answered(caller);
+    expect(tab.pending()).toEqual(['newer']);
+  });
+
+  it('is queued once, and ahead of what another open tab writes next', async () => {
+    const [closing, staying] = [await loaded(), await loaded()];
+    inPageHide(closing, 'a');
+    await staying.write('b');
+    await Promise.all([closing.outbox.flush(), staying.outbox.flush()]);
+    expect(origin.appliedBodies).toEqual(['a', 'b']);
+  });
+
   it('is never kept in the clear by an encrypted outbox', async () => {
     const tab = await loaded({ outbox: { encryption: aesGcm({ secret: 's', iterations: 1 }) } });
     const caller = inPageHide(tab, 'a');

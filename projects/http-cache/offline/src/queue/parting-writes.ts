@@ -9,7 +9,7 @@ import { draftOf, type Write } from '../record/write';
 
 /**
  * Writes that were made as their page closed, when IndexedDB is too slow. They wait in
- * localStorage, which is written at once, until this page or the next has moved them to the queue.
+ * localStorage, which is written at once, until this page or another has moved them to the queue.
  */
 @Injectable()
 export class PartingWrites {
@@ -17,6 +17,8 @@ export class PartingWrites {
   readonly #prefix = `${JSON.stringify(this.#context.name)}:parting:`;
   readonly #isEncrypted = !!inject(SETTINGS).encryption;
   readonly #storage = sharesDevice() ? openLocalStorage() : undefined;
+  /** The keys that this page has written or taken. */
+  readonly #known = new Set<string>();
   #lastOrder = 0;
 
   /** False for a write that cannot be kept, since encrypting it or reading its file takes time. */
@@ -26,6 +28,7 @@ export class PartingWrites {
     try {
       const value = JSON.stringify({ format: 1, order, content: contentToText(write) });
       this.#storage.setItem(this.#prefix + write.id, value);
+      this.#known.add(this.#prefix + write.id);
       return true;
     } catch (error) {
       this.#context.report(error);
@@ -39,17 +42,19 @@ export class PartingWrites {
 
   delete(id: string): void {
     this.#storage?.removeItem(this.#prefix + id);
+    this.#known.delete(this.#prefix + id);
   }
 
-  /** Oldest first. One that cannot be opened is reported, and left in place. */
-  all(): Write[] {
+  /** Those of other pages, oldest first and each once. One that cannot be opened is left in place. */
+  takeNew(): Write[] {
     return Object.keys(this.#storage ?? {})
-      .filter((key) => key.startsWith(this.#prefix))
+      .filter((key) => key.startsWith(this.#prefix) && !this.#known.has(key))
       .flatMap((key) => this.#open(key) ?? [])
       .sort((a, b) => a.order - b.order);
   }
 
   #open(key: string): Write | undefined {
+    this.#known.add(key);
     try {
       const { format, order, content } = JSON.parse(this.#storage!.getItem(key)!);
       if (format !== 1) throw unreadableWrite();

@@ -12,6 +12,7 @@ import {
   isWriteRecord,
 } from '../record/format';
 import type { Bytes } from '../record/body';
+import { restoreProgress } from '../record/stored-progress';
 import type { Progress, Write } from '../record/write';
 import { Connection, SILENCE_LIMIT } from './connection';
 import {
@@ -143,7 +144,9 @@ export class Queue {
     const { id } = write;
     const add = await encodeWrite(write, ciphers[0]);
     const attachment = blob && (await encodeAttachment(id, blob, ciphers[0]));
-    const removals = superseded.map((id) => ({ id, remove: supersede }));
+    const remove = (progress?: Progress): Removal | undefined =>
+      isWanted?.() === false ? undefined : supersede(progress);
+    const removals = superseded.map((id) => ({ id, remove }));
     await this.#inOrder(() =>
       this.#commit([...removals, { id, add, attachment, isWanted }], write),
     );
@@ -237,7 +240,8 @@ export class Queue {
       if (record === undefined) continue;
       try {
         if (!isWriteRecord(record)) throw unreadableWrite();
-        const { order, cipher, progress } = record;
+        const { order, cipher } = record;
+        const progress = restoreProgress(record.progress);
         // What is in memory still has the predicates and anonymous buckets that storage lacks.
         const known = id === added?.id ? added : this.get(id);
         writes.push(

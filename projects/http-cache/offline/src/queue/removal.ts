@@ -1,3 +1,4 @@
+import { ɵcore as core } from 'ngx-http-cache';
 import type { Outcome, Progress } from '../record/write';
 
 /** Why a write was removed. It is `'refused'` if its caller was given the error. */
@@ -13,10 +14,14 @@ export interface Removal {
   readonly outcome?: Outcome | 'superseded';
 }
 
-/** The targets of a failed write were seen to when it failed. */
+/** Of a write that has failed or is discarded. Whatever its last answer was, it is no success. */
+export function outcomeOfUndelivered(progress?: Progress): Outcome {
+  if (progress?.reach !== 'none') return 'unknown';
+  return core.outcomeOf(progress) === 'conflicted' ? 'conflicted' : 'refused';
+}
+
 export function discard(progress?: Progress): Removal {
-  const changesNothing = progress?.failed || progress?.reach === 'none';
-  return { fate: 'discarded', outcome: changesNothing ? 'refused' : 'unknown' };
+  return { fate: 'discarded', outcome: outcomeOfUndelivered(progress) };
 }
 
 export function supersede(progress?: Progress): Removal | undefined {

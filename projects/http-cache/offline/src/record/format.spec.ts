@@ -1,7 +1,10 @@
+import { HttpXsrfTokenExtractor } from '@angular/common/http';
 import { del, set, setMany } from 'idb-keyval';
 import { aesGcm } from 'ngx-http-cache/storage';
 import { codeOf, Origin } from '../../../test/outbox';
+import { fakeClock, until } from '../../../test/time';
 import fixture from './format-1.fixture.json';
+import optional from './format-1-optional.fixture.json';
 import encrypted from './format-1-encrypted.fixture.json';
 
 describe('the record format of the outbox', () => {
@@ -96,5 +99,63 @@ describe('the record format of the outbox', () => {
     await origin.raw((store) => del('head', store));
     await origin.open({ config }).write('new');
     expect(origin.applied.map(({ url }) => url)).toEqual(['/todos/1?v=2', '/uploads', '/todos']);
+  });
+});
+
+describe('the optional members of the record format', () => {
+  const config = { scope: () => 'user-a' };
+  let origin: Origin;
+  beforeEach(() => (origin = new Origin()));
+
+  it('open, as does a write that was made as its page closed', async () => {
+    fakeClock(1_700_000_001_000);
+    await origin.raw((store) => setMany(optional.records as [IDBValidKey, unknown][], store));
+    const { id, value } = optional.parting;
+    localStorage.setItem(`"${origin.database}":parting:${id}`, JSON.stringify(value));
+    const setHeaders = { 'X-Tenant': 'b', 'X-Region': 'eu' };
+    const tab = origin.open({
+      config,
+      before: [(request, next) => next(request.clone({ setHeaders }))],
+      providers: [{ provide: HttpXsrfTokenExtractor, useValue: { getToken: () => 'token' } }],
+    });
+    for (const key of ['/list', '/posts/7', '/other']) void tab.manager.set(key, 1);
+    await until(() => tab.results.length === 2);
+
+    expect(origin.appliedBodies).toEqual([{ text: 'b' }, { text: 'c' }]);
+    const { headers } = origin.applied[0];
+    const names = ['X-Tenant', 'X-Region', 'X-XSRF-TOKEN'];
+    expect(names.map((name) => headers.get(name))).toEqual(['a', null, 'token']);
+    expect(await tab.manager.keys()).toEqual(['/other']);
+  });
+
+  describe('beside a tab on the first release, which goes by retryAt alone', () => {
+    let key: string;
+    let record: { progress: { retryAt: number } };
+    beforeEach(async () => {
+      fakeClock();
+      await origin.queueEarlier({}, ['a']);
+      [[key, record]] = (await origin.records()) as [string, typeof record][];
+    });
+
+    it('leave the write to newer tabs for three minutes', () => {
+      expect(record.progress.retryAt - Date.now()).toBe(180_000);
+    });
+
+    it('honour a backoff that it has stored', async () => {
+      const progress = { ...record.progress, attempts: 1, retryAt: Date.now() + 5000 };
+      await origin.raw((store) => set(key, { ...record, progress }, store));
+      const { outbox } = origin.open();
+      await until(() => outbox.state() === 'waiting');
+      expect(origin.applied).toEqual([]);
+    });
+
+    it('count the write as sent before, once it has dropped them', async () => {
+      const progress = { failed: false, attempts: 0, retryAt: 0 };
+      await origin.raw((store) => set(key, { ...record, progress }, store));
+      origin.answerWith(409);
+      const { outbox } = origin.open();
+      await until(() => outbox.state() === 'waiting');
+      expect(outbox.pending()[0].status).toBe(409);
+    });
   });
 });

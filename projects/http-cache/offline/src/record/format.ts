@@ -2,7 +2,8 @@ import { ɵPLAIN as PLAIN } from 'ngx-http-cache/storage';
 import { unreadableWrite } from '../common/errors';
 import type { Bytes } from './body';
 import { restoreSelector, type StoredSelector, storeSelector } from './selectors';
-import { type Content, draftOf, type Progress, toOutboxWrite, type Write } from './write';
+import { restoreProgress, type StoredProgress, storeProgress } from './stored-progress';
+import { type Content, draftOf, toOutboxWrite, type Write } from './write';
 import type { Cipher } from './storage-types';
 
 const FORMAT = 1;
@@ -12,7 +13,7 @@ export interface WriteRecord {
   readonly format: typeof FORMAT;
   readonly order: number;
   readonly cipher: string | null;
-  readonly progress: Progress;
+  readonly progress: StoredProgress;
   readonly content: unknown;
 }
 
@@ -58,7 +59,7 @@ export async function encodeWrite(
   return {
     format: FORMAT,
     cipher: cipher.id || null,
-    progress: write.progress,
+    progress: storeProgress(write.progress),
     content: await cipher.pack(writeKey(write.id), { text: contentToText(write) }, true),
   };
 }
@@ -81,7 +82,7 @@ export async function decodeWrite(
   ciphers: readonly Cipher[],
 ): Promise<Write> {
   const { text } = await findCipher(cipher, ciphers).unpack(writeKey(id), content);
-  return { ...contentFromText(text), id, order, cipher, progress };
+  return { ...contentFromText(text), id, order, cipher, progress: restoreProgress(progress) };
 }
 
 export async function encodeAttachment(

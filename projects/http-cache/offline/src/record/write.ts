@@ -29,6 +29,9 @@ export interface Content {
  */
 export type Reach = 'none' | 'superseded' | 'sending' | 'unknown';
 
+/** No wait is longer, whatever a server says or the clock does. */
+export const MAX_WAIT = 86_400_000;
+
 /** How its delivery is going. */
 export interface Progress {
   readonly failed: boolean;
@@ -38,7 +41,7 @@ export interface Progress {
   readonly status?: number;
   /** Where it is missing, it is `'unknown'`. */
   readonly reach?: Reach;
-  /** It has met a login page. `retryAt` is then a day ahead, for tabs that do not know this member. */
+  /** Its last attempt met a login page. */
   readonly isPaused?: boolean;
 }
 
