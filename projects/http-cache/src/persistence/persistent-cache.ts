@@ -183,6 +183,19 @@ export class PersistentCache {
     attempt(this.remove({ selectors: [exactly(address)], cause: 'upkeep', until }), ignore);
   }
 
+  /**
+   * Another tab has saved a newer entry, and this page's older one may have been written over it.
+   * That is outdated and not deleted, since it would then be the only copy for use offline.
+   */
+  giveWay(address: Address, requestedAt: number): void {
+    this.#writes.delete(address.id);
+    const selectors = [exactly(address)];
+    attempt(
+      this.remove({ selectors, kept: true, cause: 'upkeep', until: requestedAt - 1 }),
+      ignore,
+    );
+  }
+
   /** The record at an address, or any, has changed. The reads under way may find the old one. */
   outdateReads(address?: Address): void {
     if (address) this.#reads.delete(address.id);

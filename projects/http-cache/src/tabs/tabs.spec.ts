@@ -2,7 +2,7 @@ import { withTabSync } from 'ngx-http-cache';
 import { type App, createApp } from '../../test/app';
 import { FakeBackend } from '../../test/backend';
 import { createSite, CUSTOM, ENCRYPTED, INDEXED_DB, LOCAL, SESSION } from '../../test/storages';
-import { messagesDelivered, passTime, until } from '../../test/time';
+import { fakeClock, messagesDelivered, passTime, until } from '../../test/time';
 
 const hears = (tab: App, type: string, count = 1) =>
   until(() => tab.events.filter((event) => event.type === type).length >= count);
@@ -89,6 +89,23 @@ for (const [name, createTabs] of Object.entries(sites)) {
       await until(async () => !(await a.manager.has('/slow')) && !(await b.manager.has('/slow')));
       await settled(b, a);
       expect(await a.manager.keys()).toEqual(['/a']);
+    });
+
+    it('keep a copy for use offline when their saves cross', async () => {
+      const clock = fakeClock();
+      const site = createTabs();
+      const [a, b] = [site.open(), site.open()];
+      site.backend.respond = undefined;
+      a.get('/a', { policy: 'network-only' });
+      await until(() => site.backend.open.length === 1);
+      clock.advance(1);
+      b.get('/a', { policy: 'network-only' });
+      await until(() => site.backend.open.length === 2);
+      for (const call of site.backend.open.reverse()) call.reply('body');
+      await settled(a, b, a);
+
+      const reader = name.startsWith('memory') ? a : site.open();
+      expect(await reader.body('/a', { policy: 'cache-only' })).toBe('body');
     });
 
     it('do not let an older reply replace a newer one', async () => {
