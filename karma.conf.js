@@ -43,8 +43,11 @@ export default function configure(config) {
     listenAddress: '127.0.0.1',
     hostname: '127.0.0.1',
     reporters: ['dots'],
-    // Shuffled, but the same way on each run, so that a failure can be repeated.
-    client: { jasmine: { seed: process.env.SPEC_SEED ?? '1' } },
+    client: {
+      // Shuffled, but the same way on each run, so that a failure can be repeated.
+      jasmine: { seed: process.env.SPEC_SEED ?? '1' },
+      modelSteps: Number(process.env.MODEL_STEPS ?? 0),
+    },
     browsers: ['Chromium'],
     // Generous, because a loaded machine is slow to start a browser and to answer its pings.
     captureTimeout: 120_000,
