@@ -173,7 +173,10 @@ export class CacheState {
   }
 
   /** Takes back an entry that was stored before, unless memory has one at its address. */
-  restore(entry: Writable<Entry>, isOutdated?: boolean): boolean {
+  restore(
+    entry: Writable<Entry>,
+    isOutdated = this.#uncertainWrites.cover(entry.address),
+  ): boolean {
     entry.outdated ||= isOutdated;
     const isKept = !this.#memory.get(entry.address.id) && this.#admit(entry);
     this.#evict();
@@ -255,12 +258,15 @@ export class CacheState {
     const affected = this.#apply(selectors, kept);
     this.#recentInvalidations.add(selectors, new Set(affected.keys()));
     if (given.uncertainFor && this.#isBrowser) {
-      // The tab that made the write repeats the invalidation for all.
+      // The tab that made the write repeats the invalidation for all, unless it has closed. Even
+      // then, a flight from this time must not be stored as fresh.
       const repeat = (): unknown =>
-        reason === 'remote' || this.invalidate({ ...given, uncertainFor: 0 });
+        reason === 'remote'
+          ? this.#outdateFlights(({ address }) => matchesAny(selectors, address))
+          : this.invalidate({ ...given, uncertainFor: 0 });
       this.#uncertainWrites.add(invalidation, this.zone, repeat);
     }
-    if (replacement && this.restore(replacement)) {
+    if (replacement && this.restore(replacement, false)) {
       affected.delete(replacement.address.id);
       this.activity.emit('set', replacement.address);
     }
@@ -294,10 +300,13 @@ export class CacheState {
         this.detachFlight(id);
       }
     }
-    for (const flight of kept ? (this.flights.all() as Writable<Flight>[]) : []) {
-      flight.isOutdated ||= affected.has(flight.address.id);
-    }
+    if (kept) this.#outdateFlights(({ address }) => affected.has(address.id));
     return affected;
+  }
+
+  #outdateFlights(test: (flight: Flight) => boolean): void {
+    for (const flight of this.flights.all() as Writable<Flight>[])
+      flight.isOutdated ||= test(flight);
   }
 
   #admit(entry: Entry): boolean {

@@ -29,6 +29,15 @@ export interface Saved {
   readonly packet?: Packet;
   /** The variants that it took the place of, if it came from `CacheManager.set`. */
   readonly replaced?: Pick<Removed, 'selectors' | 'time'>;
+  /** Given for a reply, except by a tab of the first release. */
+  readonly origin?: Origin;
+}
+
+/** Tells which decisions a reply has crossed. `requestedAt` cannot, since it may be postdated. */
+export interface Origin {
+  readonly sentAt: number;
+  /** The ids of the decisions from then on that its tab had already applied to it. */
+  readonly applied: readonly number[];
 }
 
 /** An entry was read, which may have given it more buckets. */

@@ -7,14 +7,14 @@ import { covers, type Removal } from '../persistence/log/decision';
 import { decodeEntry } from '../persistence/records/record-format';
 import { start } from '../persistence/records/tasks';
 import type { Storages } from '../persistence/storages';
-import type { Removed, Saved, Touched } from './messages';
+import type { Origin, Removed, Saved, Touched } from './messages';
 
 const MAX_RECENT = 50;
 
 /** Does in this tab what another tab has done. */
 export class RemoteChanges {
   /** The latest decisions of all tabs, with which a message may have crossed. */
-  readonly #recent: Removal[] = [];
+  readonly #recent: (Removal & Pick<Removed, 'id'>)[] = [];
 
   constructor(
     private readonly cache: CacheState,
@@ -28,9 +28,9 @@ export class RemoteChanges {
   }
 
   /** Notes a decision of any tab. */
-  note({ selectors, time, kept }: Omit<Removed, 'type'>): void {
+  note({ id, selectors, time, kept }: Omit<Removed, 'type'>): void {
     const recent = this.#recent;
-    if (recent.push({ selectors, time, kept, cause: 'upkeep' }) > MAX_RECENT) recent.shift();
+    if (recent.push({ id, selectors, time, kept, cause: 'upkeep' }) > MAX_RECENT) recent.shift();
     this.storages.earliest = Math.max(this.storages.earliest, time + 1);
   }
 
@@ -38,6 +38,12 @@ export class RemoteChanges {
   timeAfter(address: Address): number {
     const about = this.#recent.filter(({ selectors }) => matchesAny(selectors, address));
     return Math.max(0, ...about.map(({ time }) => time! + 1));
+  }
+
+  /** For a reply that is stored now. */
+  originOf(sentAt: number): Origin {
+    const later = this.#recent.filter(({ time = 0 }) => time >= sentAt);
+    return { sentAt, applied: later.flatMap(({ id }) => id ?? []) };
   }
 
   /** `storages` are those that have yet to hear of it. */
@@ -51,7 +57,8 @@ export class RemoteChanges {
     void this.cache.invalidate({ selectors, reason: 'remote', kept, uncertainFor });
   }
 
-  *save({ address, requestedAt, outdated, name, packet, replaced }: Saved): Task<void> {
+  *save(saved: Saved): Task<void> {
+    const { address, requestedAt, outdated, name, packet, replaced } = saved;
     const { cache, storages } = this;
     const { id } = address;
     const storage = storages.byName.get(address.storage);
@@ -61,7 +68,7 @@ export class RemoteChanges {
     const held = cache.memory.get(id);
     // The other tab will hear of this newer entry, and give way.
     if (held && held.requestedAt > requestedAt) return;
-    const crossed = this.#recent.filter((removal) => covers(removal, { address, requestedAt }));
+    const crossed = this.#crossedBy(saved);
     if (crossed.some(({ kept }) => !kept)) {
       storage?.discard(address, requestedAt);
       if (held) this.#invalidate([exactly(address)]);
@@ -104,6 +111,16 @@ export class RemoteChanges {
     if (flight) cache.joinFlight(flight, address);
     const entry = cache.use(address.id);
     if (entry) cache.touch(entry, address, Math.max(entry.readAt, Date.now()), true);
+  }
+
+  /** The decisions that cover an entry, and that its tab had yet to hear of when it saved that. */
+  #crossedBy({ address, requestedAt, origin }: Saved): Removal[] {
+    return this.#recent.filter((removal) =>
+      origin && removal.id !== undefined
+        ? !origin.applied.includes(removal.id) &&
+          covers(removal, { address, requestedAt: origin.sentAt })
+        : covers(removal, { address, requestedAt }),
+    );
   }
 
   #dropVariants(replaced: NonNullable<Saved['replaced']>, keptId: string): void {

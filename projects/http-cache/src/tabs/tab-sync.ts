@@ -35,6 +35,7 @@ export class TabSync implements Partial<Extension> {
   readonly #questions = new Map<number, Pick<Invalidation, 'selectors' | 'kept'>>();
   /** For an entry from `CacheManager.set`, the variants that it took the place of. */
   readonly #replaced = new WeakMap<Entry, Saved['replaced']>();
+  readonly #origins = new WeakMap<Entry, Saved['origin']>();
   /** While the page catches up after waking. Reads and messages wait for it. */
   #waking: PromiseLike<unknown> | undefined;
 
@@ -61,6 +62,7 @@ export class TabSync implements Partial<Extension> {
   }
 
   save(entry: Entry, replaced: Entry | undefined): void {
+    this.#origins.set(entry, this.#remote.originOf(entry.requestedAt));
     if (!entry.outdated) this.cache.postdate(entry, this.#remote.timeAfter(entry.address));
     this.next.save(entry, replaced);
   }
@@ -107,7 +109,9 @@ export class TabSync implements Partial<Extension> {
     const packet = travels ? yield* encodeRecord(entry, release) : undefined;
     const { requestedAt, outdated } = entry;
     const replaced = this.#replaced.get(entry);
-    this.#channel.post({ type: 'saved', address, requestedAt, outdated, name, packet, replaced });
+    const origin = this.#origins.get(entry);
+    const saved = { address, requestedAt, outdated, name, packet, replaced, origin };
+    this.#channel.post({ type: 'saved', ...saved });
     this.saves.next(address.id);
   }
 

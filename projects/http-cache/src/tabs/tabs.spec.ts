@@ -108,6 +108,32 @@ for (const [name, createTabs] of Object.entries(sites)) {
       expect(await reader.body('/a', { policy: 'cache-only' })).toBe('body');
     });
 
+    it('do not trust a reply that crossed an outdating within one millisecond', async () => {
+      const { a, b, backend } = await twoTabs();
+      fakeClock(Date.now() + 1000);
+      backend.respond = undefined;
+      void a.manager.revalidate('/a');
+      a.get('/a', { policy: 'network-only' });
+      void b.manager.revalidate('/a');
+      backend.last.reply('old');
+      await settled(a, b, a);
+      expect([await a.manager.has('/a'), await b.manager.has('/a')]).toEqual([false, false]);
+    });
+
+    it('doubt a flight from the time in which the write of a closed tab was uncertain', async () => {
+      const { a, b, backend } = await twoTabs();
+      backend.respond = undefined;
+      a.http.put('/a', 1).subscribe().unsubscribe();
+      await settled(a, b);
+      a.destroy();
+      b.get('/a');
+      await until(() => backend.open.length);
+      const call = backend.last;
+      passTime(5000);
+      call.reply('old');
+      expect(b.manager.peek('/a')).toBeUndefined();
+    });
+
     it('do not let an older reply replace a newer one', async () => {
       const { a, b, backend } = await twoTabs();
       backend.respond = undefined;
