@@ -192,13 +192,17 @@ export class World {
   }
 
   /** The page goes with its requests unanswered, and a new one starts at once. */
-  reload(tab: Tab, appliedWithin?: number) {
+  async reload(tab: Tab, appliedWithin?: number) {
     this.history.push(`${tab.name} reloads`);
     tab.app.close();
     for (const read of this.reads) if (read.tab === tab) read.subscription!.unsubscribe();
     for (const write of this.openWrites) if (write.tab === tab) this.#noteEnd(write, appliedWithin);
-    // With no storage, nothing can tell the next page that a server may yet apply a write.
-    if (!this.setUp.storage) for (const write of this.lateWrites) this.apply(write);
+    // With no storage, nothing can tell the next page of a write. So the server and the other tab
+    // must have dealt with each while that page loads.
+    if (!this.setUp.storage) {
+      for (const write of this.lateWrites) this.apply(write);
+      await this.work.done();
+    }
     tab.knows.held = new Set(tab.knows.stored);
     tab.app = this.#openPage();
   }
