@@ -1,4 +1,4 @@
-import { withRevalidation } from 'ngx-http-cache';
+import { withIndexedDb, withRevalidation } from 'ngx-http-cache';
 import { withCacheAudit } from 'ngx-http-cache/devtools';
 import { createApp } from '../../test/app';
 import { openPanel } from '../../test/panel';
@@ -41,6 +41,31 @@ describe('outdated entries in HttpCacheDevtools', () => {
       '/posts/1': 'outdated by PUT /me',
       '/posts/2': 'outdated by PUT /me',
       '/tags': undefined,
+    });
+  });
+
+  it('shows those that only a storage holds, also after a reload', async () => {
+    const start = () =>
+      createApp({
+        config: { namespace },
+        features: [withIndexedDb(), withRevalidation({ rules })],
+      });
+    const namespace = crypto.randomUUID();
+    const before = start();
+    await Promise.all(['/posts/1', '/posts/2', '/tags'].map((key) => before.manager.set(key, 1)));
+    await before.manager.revalidate('/tags');
+    before.destroy();
+
+    const app = start();
+    app.backend.count();
+    const panel = openPanel(app);
+    await panel.drawUntil(() => panel.keys().length === 3);
+    app.http.post('/posts/1/like', null).subscribe();
+    await panel.shows('POST');
+    expect(causes(panel)).toEqual({
+      '/posts/1': 'outdated by POST /posts/1/like',
+      '/posts/2': undefined,
+      '/tags': 'outdated earlier',
     });
   });
 
