@@ -63,7 +63,7 @@ const lateness = fc.constantFrom(undefined, 1000, 4500);
 export const anyStep = fc.oneof(
   stepFor(30, tabs, [url, options], (world, tab, url, options) => world.read(tab, url, options)),
   stepFor(
-    30,
+    18,
     (world) => world.openGets,
     [reply],
     (world, { tab, call }, reply) => world.answerGet(tab, call, reply),
