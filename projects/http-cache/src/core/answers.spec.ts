@@ -122,6 +122,14 @@ describe('credentials in a response', () => {
     expect(stored()).not.toContain('rotated');
   });
 
+  it('are known under the names that servers give them', () => {
+    const { get, backend } = createApp();
+    const names = ['X-Auth', 'X-API-Token', 'Private-Token', 'X-Renewed-Token', 'X-Author'];
+    get('/a');
+    backend.last.reply(1, { headers: Object.fromEntries(names.map((name) => [name, 'value'])) });
+    expect(get('/a').responses[0].headers.keys()).toEqual(['X-Author']);
+  });
+
   it("keep a body out of 'implicit', and out of every storage", async () => {
     const site = createSite(LOCAL, { strategy: 'implicit', scope: () => 'ann' });
     site.backend.respond = (call) =>

@@ -25,7 +25,7 @@ export function hasCredentials(request: HttpRequest<unknown>): boolean {
  * of a page, as in `X-Next-Page-Token`.
  */
 const LOGIN_TOKEN =
-  /authorization|jwt|api[-_]?key|secret$|(^(x-)?|(access|auth\w*|bearer|[cx]srf|\bid|login|new|refresh\w*|security|session|user)[-_]?)token$/i;
+  /authorization|jwt|api[-_]?key|(secret|^(x-)?auth)$|(^(x-)?|(access|api|auth\w*|bearer|[cx]srf|\bid|login|new\w*|private|refresh\w*|security|session|user)[-_]?)token$/i;
 
 /** The response without the headers that carry a login token; the same object if it has none. */
 export function withoutLoginTokens(response: HttpResponse<unknown>): HttpResponse<unknown> {
