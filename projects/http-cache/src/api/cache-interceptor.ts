@@ -28,6 +28,7 @@ export const cacheInterceptor: HttpInterceptorFn = (request, next) => {
   try {
     return untracked(() => intercept(request, next));
   } catch (error) {
+    if (ngDevMode) inject(CACHE).warnings?.explainScopeError(error);
     // Thrown from here, it would leave Angular's pending task open for good.
     return throwError(() => error);
   }

@@ -91,13 +91,7 @@ export class CacheState {
 
   scope(): string | null {
     const { scope } = this.settings;
-    let user: unknown;
-    try {
-      user = scope && untracked(() => runInInjectionContext(this.injector, scope));
-    } catch (error) {
-      if (ngDevMode) this.warnings?.explainScopeError(error);
-      throw error;
-    }
+    const user: unknown = scope && untracked(() => runInInjectionContext(this.injector, scope));
     if (user == null) return null;
     return textOf('scope', user, ngDevMode && 'a function that gives a string or null');
   }

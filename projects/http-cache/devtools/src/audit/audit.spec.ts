@@ -1,3 +1,4 @@
+import { HttpClient } from '@angular/common/http';
 import { ErrorHandler, inject, InjectionToken } from '@angular/core';
 import {
   type CacheOptions,
@@ -181,6 +182,22 @@ describe('withCacheAudit', () => {
     expect(app.backend.open).toHaveSize(1);
   });
 
+  it('causes no warning where the service behind `scope` writes while it is created', () => {
+    const warn = spyOn(console, 'warn');
+    const USER = new InjectionToken<string>('User');
+    const useFactory = () => {
+      inject(HttpClient).post('/session', {}).subscribe();
+      return 'ann';
+    };
+    const { injector } = createApp({
+      config: { scope: () => inject(USER) },
+      features: [withCacheAudit()],
+      providers: [{ provide: USER, useFactory }],
+    });
+    expect(injector.get(USER)).toBe('ann');
+    expect(warn).not.toHaveBeenCalled();
+  });
+
   it('aborts its repeats with the app', async () => {
     const app = audited();
     const repeat = await hit(app);
@@ -221,7 +238,7 @@ describe('withCacheAudit', () => {
   }
 
   it('takes `null` for an option that is not given', async () => {
-    await hit(audited({ sample: null, ignore: null } as never));
+    await hit(audited({ sample: null, ignore: null }));
   });
 
   describe('makes no request for', () => {

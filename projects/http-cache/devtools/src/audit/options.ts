@@ -17,11 +17,11 @@ export interface CacheMismatch {
 
 export interface CacheAuditOptions {
   /** The share of the hits to repeat, from 0 to 1. The default is all of them. */
-  readonly sample?: number;
+  readonly sample?: number | null;
   /** The names of members that always differ, such as a timestamp. They are skipped at any depth. */
-  readonly ignore?: readonly string[];
+  readonly ignore?: readonly string[] | null;
   /** Takes the place of the warning in the console. It runs in an injection context. */
-  readonly onMismatch?: (mismatch: CacheMismatch) => void;
+  readonly onMismatch?: ((mismatch: CacheMismatch) => void) | null;
 }
 
 export const AUDIT_OPTIONS = /* @__PURE__ */ new InjectionToken<CacheAuditOptions>(

@@ -10,7 +10,7 @@ import { AUDIT_OPTIONS, type CacheAuditOptions, checkOptions } from './options';
  * @example
  * provideHttpCache(config, withRevalidation({ rules }), withCacheAudit({ ignore: ['sentAt'] }));
  */
-export function withCacheAudit(options?: CacheAuditOptions): CacheFeature {
+export function withCacheAudit(options?: CacheAuditOptions | null): CacheFeature {
   const useValue = options ?? {};
   checkOptions(useValue);
   return { ɵproviders: [{ provide: AUDIT_OPTIONS, useValue }, core.provideExtensions(Audit)] };
