@@ -12,6 +12,9 @@ import { validateOptions } from '../model/validate';
  * @example
  * http.get('/api/todos', { context: withCache({ ttl: 30_000, bucket: 'todos' }) });
  */
+export function withCache(options?: Nullable<CacheOptions> | null): HttpContext;
+// The last signature is what `Parameters<typeof withCache>` gives, which must fit `CacheOptions`.
+export function withCache(options?: CacheOptions): HttpContext;
 export function withCache(cacheOptions?: Nullable<CacheOptions> | null): HttpContext {
   const options = given(cacheOptions);
   validateOptions(options);

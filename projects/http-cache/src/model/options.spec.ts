@@ -1,5 +1,11 @@
 import { HttpContext, HttpContextToken, HttpResponse } from '@angular/common/http';
-import { type CacheConfig, provideHttpCache, requestDataChanged, withCache } from 'ngx-http-cache';
+import {
+  type CacheConfig,
+  type CacheOptions,
+  provideHttpCache,
+  requestDataChanged,
+  withCache,
+} from 'ngx-http-cache';
 import { of } from 'rxjs';
 import { z } from 'zod';
 import { createApp } from '../../test/app';
@@ -172,5 +178,13 @@ describe('requestDataChanged', () => {
     expect([search(), search()]).toEqual([1, 1]);
     body.text = 'b';
     expect([search(), search(), search('/search?page=2')]).toEqual([2, 2, 3]);
+  });
+});
+
+describe('a wrapper that takes the parameters of withCache', () => {
+  it('can use them as CacheOptions', () => {
+    const briefly = (...[own]: Parameters<typeof withCache>): CacheOptions => ({ ttl: 5, ...own });
+    const { get } = counting();
+    expect([1, 2].flatMap(() => get('/a', briefly({ ttl: 0 })).bodies)).toEqual([1, 2]);
   });
 });
