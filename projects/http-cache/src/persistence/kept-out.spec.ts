@@ -65,6 +65,16 @@ describe('an entry that is kept out of its storage is reported', () => {
     await expectReason(page, 'credential');
   });
 
+  it('but not once `set` has given it a harmless body and a storage', async () => {
+    const site = createSite(LOCAL, { scope: () => 'ada' });
+    const page = site.open();
+    page.backend.respond = (call) => call.reply({ echo: 'abcdefghij' });
+    page.get('/a', {}, { Authorization: 'Bearer abcdefghij' });
+    await page.manager.set('/a', 'harmless', { storage: 'localStorage' });
+    await expectReason(page, 'credential');
+    expect(await site.names()).toHaveSize(1);
+  });
+
   for (const secret of [null, () => null]) {
     it(`if the secret is ${secret}`, async () => {
       const page = createSite(encryptedWith({ secret })).open();

@@ -264,7 +264,8 @@ export class Storages implements Partial<Extension> {
     try {
       const address: Diverted =
         variesByCredential(entry) && storage ? divert(entry.address, 'credential') : entry.address;
-      if (address.keptOut) {
+      // `set` can move an entry that was kept out into a storage.
+      if (address.keptOut && address.storage === MEMORY) {
         storage?.discard(entry.address);
         const { storage: wanted, reason } = address.keptOut;
         if (cause !== 'touch') this.byName.get(wanted)?.report(keptOut(reason), address.key);
