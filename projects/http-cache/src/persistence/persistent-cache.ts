@@ -93,7 +93,7 @@ export class PersistentCache {
     const known = this.#reads.get(id);
     if (known) return known;
 
-    const task = this.#reading(receive, (found) => this.#find(address, found));
+    const task = this.#reading(receive, (found) => this.#find(address, found), address);
     const read = attempt(task, (error) => this.report(error, address.key));
     if (!isPromise(read)) return;
     const shared = read.then(() => {
@@ -248,7 +248,12 @@ export class PersistentCache {
     return attempt(wait(timeout.promptly(read)), (error) => this.report(error, key));
   }
 
-  *#reading(receive: Receiver, find: (found: Finder) => Task<void>, tries = MAX_READS): Task<void> {
+  *#reading(
+    receive: Receiver,
+    find: (found: Finder) => Task<void>,
+    wanted?: Address,
+    tries = MAX_READS,
+  ): Task<void> {
     if (!tries) return;
     const tombstones = this.deleter.tombstones.beginRead();
     const replaced: Selector[] = [];
@@ -268,7 +273,9 @@ export class PersistentCache {
       this.deleter.tombstones.endRead(tombstones);
       this.#replacedSince.delete(replaced);
     }
-    if (hasFoundReplaced) yield* this.#reading(receive, find, tries - 1);
+    // Another tab may have saved the record just after this read found none.
+    const hasMissed = wanted && matchesAny(replaced, wanted) && !this.cache.memory.get(wanted.id);
+    if (hasFoundReplaced || hasMissed) yield* this.#reading(receive, find, wanted, tries - 1);
   }
 
   *#find(address: Address, found: Finder): Task<void> {

@@ -1,7 +1,16 @@
 import { withTabSync } from 'ngx-http-cache';
 import { type App, createApp } from '../../test/app';
 import { FakeBackend } from '../../test/backend';
-import { createSite, CUSTOM, ENCRYPTED, INDEXED_DB, LOCAL, SESSION } from '../../test/storages';
+import { ScriptedDriver } from '../../test/scripted-driver';
+import {
+  createSite,
+  custom,
+  CUSTOM,
+  ENCRYPTED,
+  INDEXED_DB,
+  LOCAL,
+  SESSION,
+} from '../../test/storages';
 import { fakeClock, messagesDelivered, passTime, until } from '../../test/time';
 
 const hears = (tab: App, type: string, count = 1) =>
@@ -273,5 +282,24 @@ describe('withTabSync', () => {
   it('fetches at once where there are no Web Locks', () => {
     spyOnProperty(Navigator.prototype, 'locks').and.returnValue(undefined as never);
     expect(syncedMemory().open().get('/a').bodies).toEqual([1]);
+  });
+});
+
+describe('a tab that is reading a slow storage', () => {
+  it('finds the entry that another tab saves meanwhile', async () => {
+    const driver = new ScriptedDriver();
+    const site = createSite(custom(driver));
+    const [a, b] = [site.open(), site.open()];
+    await settled(a, b);
+    driver.holds = (method) => method === 'get';
+    const reader = b.get('/a', { policy: 'cache-only' });
+    await until(() => driver.held.length);
+    driver.holds = () => false;
+    await a.body('/a');
+    await until(() => b.events.some(({ type, key }) => type === 'set' && key === '/a'));
+
+    driver.release();
+    await until(() => reader.isComplete || reader.error);
+    expect(reader.bodies).toEqual([1]);
   });
 });

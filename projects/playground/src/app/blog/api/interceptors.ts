@@ -9,5 +9,7 @@ export const baseUrlInterceptor: HttpInterceptorFn = (request, next) =>
 
 export const tokenInterceptor: HttpInterceptorFn = (request, next) => {
   const token = untracked(inject(Auth).session)?.token;
-  return next(token ? request.clone({ setHeaders: { Authorization: `Bearer ${token}` } }) : request);
+  return next(
+    token ? request.clone({ setHeaders: { Authorization: `Bearer ${token}` } }) : request,
+  );
 };
