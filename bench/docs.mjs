@@ -9,7 +9,13 @@ import { chartOf } from './chart.mjs';
 import { formatFigure } from './results.mjs';
 
 const PAGE = 'docs/performance.md';
-const PACKAGES = ['@angular/core', '@ngneat/cashew', 'ng-http-caching', 'idb-keyval'];
+const PACKAGES = [
+  '@angular/core',
+  '@ngneat/cashew',
+  'ng-http-caching',
+  '@tanstack/query-core',
+  'idb-keyval',
+];
 /** Taken at the start, since the benchmark is a load itself. */
 const [load] = loadavg();
 

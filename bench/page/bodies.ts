@@ -14,6 +14,10 @@ export function bodyOf(bytes: number): unknown[] {
   return JSON.parse(JSON.stringify(items));
 }
 
+export function listOf(length: number): unknown[] {
+  return Array.from({ length }, (_, index) => product(index + 1));
+}
+
 function product(id: number): unknown {
   const word = (step: number): string => WORDS[(id * step) % WORDS.length];
   return {

@@ -4,6 +4,7 @@ import { largeBody, largeEncryptedBody } from './rows/large';
 import { copy, hit, hitWithRules, miss, uncached } from './rows/memory';
 import { deleteAtScale, heap, hitAtScale } from './rows/scale';
 import { encrypted, indexedDb, localStorage } from './rows/storage';
+import { refresh } from './rows/views';
 
 const rows: Record<string, Row> = {
   uncached: warmRow(uncached),
@@ -14,6 +15,7 @@ const rows: Record<string, Row> = {
   'cold-miss': coldRow(miss),
   rules: hitWithRules,
   copy,
+  refresh,
   'local-storage': localStorage,
   'indexed-db': indexedDb,
   encrypted,
