@@ -46,6 +46,21 @@ export const features = {
     imports: `import { cachedResource } from 'ngx-http-cache/resource';`,
     members: `readonly news = cachedResource(() => '/api/news');`,
   },
+  cachedRxResource: {
+    base: 'cachedResource',
+    budget: 900,
+    imports: `import { cachedRxResource } from 'ngx-http-cache/resource';`,
+    members: `readonly tags = cachedRxResource({ stream: () => this.http.get('/api/tags') });`,
+  },
+  cachedPages: {
+    base: 'cachedResource',
+    budget: 900,
+    imports: `import { cachedPages } from 'ngx-http-cache/resource';`,
+    members: `
+      readonly feed = cachedPages<{ next?: string }>((after) => '/api/feed?after=' + after, {
+        nextCursor: (page) => page.next,
+      });`,
+  },
   withOptimisticUpdate: {
     base: 'cachedResource',
     budget: 500,
