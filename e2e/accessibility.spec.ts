@@ -31,6 +31,9 @@ const PAGES: Record<string, (page: Page) => Promise<unknown>> = {
     await addTodo(page, ' ');
     await expect(page.getByRole('alert')).toBeVisible();
   },
+  async feed(page) {
+    await expect(card(page, 'Load on scroll')).toContainText('Day 45');
+  },
   async offline(page) {
     await expect(todos(page)).toHaveText(FIRST_TODOS);
     await setSwitch(page, 'Offline', true);

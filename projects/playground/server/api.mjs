@@ -4,6 +4,7 @@ import { conditional, drop, HttpError, json, readRequest, replyOf, send } from '
 import { router } from './router.mjs';
 import { blogRoutes } from './routes/blog.mjs';
 import { freshnessRoutes } from './routes/freshness.mjs';
+import { logRoutes } from './routes/log.mjs';
 import { planetRoutes } from './routes/planets.mjs';
 import { todoRoutes } from './routes/todos.mjs';
 import { uploadRoutes } from './routes/uploads.mjs';
@@ -14,6 +15,7 @@ const control = router(controlRoutes);
 const route = router({
   ...blogRoutes,
   ...freshnessRoutes,
+  ...logRoutes,
   ...planetRoutes,
   ...todoRoutes,
   ...uploadRoutes,

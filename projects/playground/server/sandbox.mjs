@@ -24,6 +24,8 @@ class Sandbox {
   lastTodoId = 0;
   counters = new Map();
   bulletinEdition = 1;
+  /** The ship's log, made on first use. */
+  log;
   blog = createBlog();
 
   constructor(latency) {

@@ -3,6 +3,7 @@ import { provideHttpCache, withHttpSemantics } from 'ngx-http-cache';
 import { BasicsPage } from './basics/basics-page';
 import { provideClient } from './environment/client';
 import { currentUser } from './environment/session';
+import { FeedPage } from './feed/feed-page';
 import { HeadersPage } from './headers/headers-page';
 import { LivePage } from './live/live-page';
 import { OfflinePage } from './offline/offline-page';
@@ -24,6 +25,7 @@ export const pages = [
     ],
   },
   { path: 'live', title: 'Live data', component: LivePage },
+  { path: 'feed', title: 'Feed', component: FeedPage },
   { path: 'offline', title: 'Offline', component: OfflinePage },
 ];
 
