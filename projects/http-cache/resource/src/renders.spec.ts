@@ -1,5 +1,7 @@
+import { type HttpInterceptorFn, HttpResponse } from '@angular/common/http';
 import { ChangeDetectionStrategy, Component, createComponent, input } from '@angular/core';
-import { withTabSync } from 'ngx-http-cache';
+import { cacheInterceptor, withTabSync } from 'ngx-http-cache';
+import { tap } from 'rxjs';
 import { type App, createApp } from '../../test/app';
 import { mount, settle } from '../../test/mount';
 import { createSite, INDEXED_DB } from '../../test/storages';
@@ -133,6 +135,25 @@ describe('a refresh that brings the same data', () => {
     expect([document.activeElement === field, app.backend.calls.length]).toEqual([true, 2]);
     list.destroy();
     host.remove();
+  });
+
+  it('leaves the entry out of the reach of interceptors and of the backend', () => {
+    const stamp: HttpInterceptorFn = (request, next) =>
+      next(request).pipe(
+        tap((event) => event instanceof HttpResponse && (event.body as unknown[]).push('seen')),
+      );
+    const app = createApp({ interceptors: [stamp, cacheInterceptor] });
+    const items = mount(app, '/items');
+    for (const first of [1, 1, 2]) {
+      items.reload();
+      const body = [{ first }];
+      app.backend.last.reply(body);
+      body[0].first = 0;
+      expect([items.value(), app.manager.peek('/items')?.body]).toEqual([
+        [{ first }, 'seen'],
+        [{ first }],
+      ]);
+    }
   });
 
   it("undoes what the view's own code changed, and shares nothing with another view", () => {

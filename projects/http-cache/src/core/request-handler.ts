@@ -135,8 +135,8 @@ export class RequestHandler implements Read, Sender {
     if (!isTheAnswer(response, request, cache.injector)) return response;
     const { address, requestedAt } = flight;
     // The backend or an inner interceptor may still hold the body that it gave.
-    const own =
-      options.copy === false ? response : response.clone({ body: copyBody(response.body) });
+    const bodyToKeep = options.bodyToKeep ?? (options.copy !== false && copyBody);
+    const own = bodyToKeep ? response.clone({ body: bodyToKeep(response.body) }) : response;
     const joined = joinBuckets(address, cache.memory.get(address.id)?.address);
     const entry = cache.steps.keep(this, cache.createEntry(joined, own, options, requestedAt), own);
     if (entry) cache.store(entry, flight);

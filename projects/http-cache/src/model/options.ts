@@ -70,6 +70,8 @@ export interface CacheOptions {
 export interface ResolvedOptions extends CacheOptions {
   /** Set where nobody asked for this request to be cached, so that the server can refuse. */
   admits?(response: HttpResponse<unknown>, request: HttpRequest<unknown>): boolean;
+  /** Set by a view, which may know that a reply's body need not be copied for the entry. */
+  bodyToKeep?: (body: unknown) => unknown;
   /** `storage` is the choice of the request or its rule, not the app's default. */
   namesStorage?: boolean;
 }

@@ -8,6 +8,7 @@ import {
   EMPTY,
   filter,
   from,
+  map,
   type Observable,
   of,
   switchMap,
@@ -15,6 +16,7 @@ import {
   tap,
 } from 'rxjs';
 import type { Answer } from './answer';
+import { isEqual } from './share-structure';
 import type { Sources } from './sources';
 
 export type HttpEvents = Observable<HttpEvent<unknown>>;
@@ -84,7 +86,13 @@ export class Exchange {
   }
 
   #read(overrides: CacheOptions): HttpEvents {
-    return this.proceed(overrides).pipe(
+    const { answer, earlier } = this;
+    // A schema is given its own copy only while `copy` is on.
+    const mayRepeat = earlier?.isKept && answer.options.copy !== false && !answer.options.schema;
+    const events = mayRepeat
+      ? readWithFewCopies(answer, (options) => this.proceed({ ...overrides, ...options }))
+      : this.proceed(overrides);
+    return events.pipe(
       // What `'cache-and-network'` would give next reaches the view as any refresh does.
       takeWhile((event) => !isCached(event), true),
       tap({
@@ -127,6 +135,32 @@ export class Exchange {
       }),
     );
   }
+}
+
+/**
+ * A reply is copied twice as a rule, for the entry and for the caller. A refresh often brings what
+ * the entry has already: then that keeps its body, and the view has the reply's to itself.
+ */
+function readWithFewCopies(
+  answer: Answer,
+  read: (options: CacheOptions) => HttpEvents,
+): HttpEvents {
+  let spare: unknown;
+  const bodyToKeep = (body: unknown): unknown => {
+    const kept = answer.entry?.response?.body;
+    if (body === kept || !isEqual(kept, body)) return core.copyBody(body);
+    spare = body;
+    return kept;
+  };
+  const options = { copy: false, bodyToKeep };
+  return read(options).pipe(
+    map((event) => {
+      if (!(event instanceof HttpResponse)) return event;
+      const hasNoUpdate = event.body === core.CachedResponse.sharedBodyOf(event);
+      const isSpare = spare && hasNoUpdate && cacheInfo(event).source === 'network';
+      return event.clone({ body: isSpare ? spare : core.copyBody(event.body) });
+    }),
+  );
 }
 
 function isCached(event: HttpEvent<unknown>): boolean {

@@ -14,7 +14,7 @@ type Pair = readonly [old: Container, copy: Container];
  * an object's members counts, since a template can show it. A value with a cycle shares nothing.
  */
 export function shareStructure<T>(previous: unknown, next: T): T {
-  if (isEqual(previous, next, MAX_RECURSION)) return previous as T;
+  if (isEqual(previous, next)) return previous as T;
   const shapes = new Shapes();
   if (!shapes.learn(previous) || !shapes.learn(next)) return next;
 
@@ -142,7 +142,7 @@ class Shapes {
 }
 
 /** The quick way for a refresh that changes nothing. It gives `false` beyond `depth`. */
-function isEqual(a: unknown, b: unknown, depth: number): boolean {
+export function isEqual(a: unknown, b: unknown, depth = MAX_RECURSION): boolean {
   if (Object.is(a, b)) return true;
   if (!isObject(a) || !isObject(b) || !depth) return false;
   if (Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
