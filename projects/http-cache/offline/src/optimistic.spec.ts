@@ -75,7 +75,7 @@ describe('optimistic updates of a write whose caller leaves', () => {
   });
 
   it('are taken back if the write cannot be stored', async () => {
-    const { tab, shown } = await offlineTab();
+    const { tab } = await offlineTab();
     await tab.outbox.flush();
     for (const method of ['add', 'put'] as const) {
       spyOn(IDBObjectStore.prototype, method).and.throwError(
@@ -84,6 +84,7 @@ describe('optimistic updates of a write whose caller leaves', () => {
     }
     tab.start('new', { context: adding('a') }).leave();
     await until(() => tab.errorCodes().length);
-    expect(shown()).toEqual([]);
+    // The attempt may have outdated the entry by now, which hides it from `peek`.
+    expect(await tab.body('/list')).toEqual([]);
   });
 });

@@ -122,8 +122,10 @@ describe('what an answer means for a write', () => {
       const [first, second] = await Promise.all(
         fetch.calls.allArgs().map(([, init]) => wire(init)),
       );
-      const [boundary, own] = await wire({ method: 'POST', body: form });
       expect(second).toEqual(first);
+      // WebKit does not let a script read its own encoding of a form with files.
+      if (navigator.vendor.startsWith('Apple')) return;
+      const [boundary, own] = await wire({ method: 'POST', body: form });
       expect(first[1]).toBe(own.replaceAll(boundary, first[0]));
     });
   });
