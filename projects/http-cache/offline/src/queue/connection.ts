@@ -3,6 +3,7 @@ import { promisifyRequest } from 'idb-keyval';
 import { ɵDatabase as Database, ɵsandbox as sandbox } from 'ngx-http-cache/storage';
 import { silentDatabase } from '../common/errors';
 import { OutboxContext } from '../common/outbox-context';
+import { ValueReader } from './value-reader';
 
 /** Longer than the cache waits, since giving up here means that a write is not stored. */
 export const SILENCE_LIMIT = 5000;
@@ -10,6 +11,7 @@ export const SILENCE_LIMIT = 5000;
 /** The database of the outbox, with strict durability and a limit on how long it may be silent. */
 @Injectable()
 export class Connection {
+  readonly reader = new ValueReader();
   readonly #context = inject(OutboxContext);
   readonly #database =
     sandbox()?.database(this.#context.name) ?? new Database(this.#context.name, 'strict');

@@ -4,8 +4,8 @@ import { randomId } from '../record/idempotency-key';
 import { restoreProgress, storeProgress } from '../record/stored-progress';
 import type { Progress } from '../record/write';
 import type { Connection } from './connection';
-import { LOST, readValue } from './read-value';
 import type { Removal } from './removal';
+import { LOST, type ValueReader } from './value-reader';
 
 const HEAD = 'head';
 /** A tab that has missed more changes than this reads all the writes again. */
@@ -54,6 +54,7 @@ export function commitEdits(
   since: Position | undefined,
   wantsAll: boolean,
 ): Promise<JournalUpdate> {
+  const { reader } = connection;
   const commit = (log: typeof append): Promise<JournalUpdate> =>
     connection.transact(edits.length ? 'readwrite' : 'readonly', HEAD, async (head, store) => {
       let position = isPosition(head) ? head : undefined;
@@ -61,11 +62,11 @@ export function commitEdits(
       for (const edit of edits) {
         // Starting from the time keeps new writes behind any that have outlived the head.
         const { epoch, revision } = position ?? { epoch: randomId(), revision: Date.now() };
-        const change = await apply(store, edit, revision + 1);
+        const change = await apply(reader, store, edit, revision + 1);
         if (change) position = log(store, change, { epoch, revision });
         own.push(change ?? { id: edit.id });
       }
-      return readUpdate(store, since, position, own, wantsAll);
+      return readUpdate(reader, store, since, position, own, wantsAll);
     });
 
   return commit(append).catch((error: unknown) => {
@@ -81,7 +82,7 @@ export function isQuotaError(error: unknown): boolean {
 /** The stored attachment of a write: `undefined` if there is none, or `LOST`. */
 export function readAttachment(connection: Connection, id: string): Promise<unknown> {
   return connection.transact('readonly', HEAD, (_, store) =>
-    readValue(store.get(attachmentKey(id))),
+    connection.reader.get(store, attachmentKey(id)),
   );
 }
 
@@ -101,6 +102,7 @@ function leaveGap(store: IDBObjectStore, _: Change, last: Position): Position {
 
 /** Gives nothing where another tab got there first, so no edit brings a removed write back. */
 async function apply(
+  reader: ValueReader,
   store: IDBObjectStore,
   edit: Edit,
   order: number,
@@ -108,13 +110,13 @@ async function apply(
   const { id } = edit;
   const key = writeKey(id);
   if ('add' in edit) {
-    if (edit.isWanted && (!edit.isWanted() || (await readValue(store.get(key))))) return undefined;
+    if (edit.isWanted && (!edit.isWanted() || (await reader.get(store, key)))) return undefined;
     if (edit.attachment) store.put(edit.attachment, attachmentKey(id));
     store.put({ ...edit.add, order }, key);
     return { id };
   }
 
-  const value: unknown = await readValue(store.get(key));
+  const value: unknown = await reader.get(store, key);
   const record = isWriteRecord(value) ? value : undefined;
   const stored = record && restoreProgress(record.progress);
   if ('remove' in edit) {
@@ -131,6 +133,7 @@ async function apply(
 
 /** @param own Read again even if the log lacks them, as when their record was gone already. */
 async function readUpdate(
+  reader: ValueReader,
   store: IDBObjectStore,
   since: Position | undefined,
   position: Position | undefined,
@@ -148,7 +151,7 @@ async function readUpdate(
 
   const isComplete = wantsAll || hasGap;
   const ids = [...new Set(all.map(({ id }) => id))];
-  const records = await (isComplete ? readAll(store) : readSome(store, ids));
+  const records = await (isComplete ? readAll(reader, store) : readSome(reader, store, ids));
   return { position, records, isComplete, removals };
 }
 
@@ -166,21 +169,25 @@ async function readLog(
   return { changes, hasGap: !lastSeen || changes.length !== count };
 }
 
-async function readSome(store: IDBObjectStore, ids: string[]): Promise<Map<string, unknown>> {
-  const values = await Promise.all(ids.map((id) => readValue(store.get(writeKey(id)))));
+async function readSome(
+  reader: ValueReader,
+  store: IDBObjectStore,
+  ids: string[],
+): Promise<Map<string, unknown>> {
+  const values = await Promise.all(ids.map((id) => reader.get(store, writeKey(id))));
   return new Map(ids.map((id, index) => [id, values[index]]));
 }
 
-async function readAll(store: IDBObjectStore): Promise<Map<string, unknown>> {
+async function readAll(reader: ValueReader, store: IDBObjectStore): Promise<Map<string, unknown>> {
   const prefix = writeKey('');
   const range = between(prefix, writeKey('\uffff'));
   const [keys, values] = await Promise.all([
     promisifyRequest(store.getAllKeys(range)),
-    readValue(store.getAll(range)),
+    reader.getAll(store, range),
   ]);
   const ids = keys.map((key) => `${key}`.slice(prefix.length));
   // One lost value fails the read of them all.
-  if (values === LOST) return readSome(store, ids);
+  if (values === LOST) return readSome(reader, store, ids);
   return new Map(ids.map((id, index) => [id, values[index]]));
 }
 
