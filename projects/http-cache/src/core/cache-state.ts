@@ -108,18 +108,24 @@ export class CacheState {
     return entry ? !!entry.outdated : this.#recentInvalidations.cover(address);
   }
 
-  /** A caller's own response. */
+  /**
+   * A caller's own response.
+   *
+   * @param spareBody Equals the response's body and belongs to nobody, which saves a copy.
+   */
   respond(
     address: Address,
     response: HttpResponse<unknown>,
     source: CacheInfo['source'],
     age: number,
     copy = true,
+    spareBody?: unknown,
   ): HttpResponse<unknown> {
     const info = { source, age: Math.max(age, 0), key: address.key };
     let { body } = response;
     if (response.ok) for (const overlay of this.#overlays) body = overlay(body, address);
-    return new CachedResponse(response, copy ? copyBody(body) : body, info, response);
+    if (copy) body = (body === response.body && spareBody) || copyBody(body);
+    return new CachedResponse(response, body, info, response);
   }
 
   /** Lays a change over what callers see, on top of earlier ones, until the result is called. */

@@ -7,7 +7,7 @@ import {
 } from '@angular/common/http';
 import { concatMap, EMPTY, map, ReplaySubject, throwError } from 'rxjs';
 import { type Address, joinBuckets } from '../model/address';
-import { cacheInfo } from '../model/cache-info';
+import { CachedResponse, cacheInfo } from '../model/cache-info';
 import { copyBody } from '../model/copy-body';
 import { type Entry, isFresh } from '../model/entry';
 import type { HttpEvents, ResolvedOptions } from '../model/options';
@@ -25,6 +25,8 @@ import { after, just } from './streams';
 
 /** Readers add their buckets to an entry. One that has gathered this many starts afresh. */
 const MAX_BUCKETS = 1000;
+/** A second copy of more bytes would hold up the page, so the first caller gets the original. */
+const LARGE_BODY = 1_000_000;
 const GONE_OR_FORBIDDEN = [401, 403, 404, 410];
 
 /** Carries out one read. `Read` describes what policies and extensions ask of it. */
@@ -35,6 +37,8 @@ export class RequestHandler implements Read, Sender {
   #now = 0;
   #isForced = false;
   #failedSchema = false;
+  /** A large body that this read's flight brought, once the cache has a copy of its own. */
+  #spareBody: unknown;
 
   constructor(
     readonly cache: CacheState,
@@ -138,7 +142,11 @@ export class RequestHandler implements Read, Sender {
     const bodyToKeep = options.bodyToKeep ?? (options.copy !== false && copyBody);
     const own = bodyToKeep ? response.clone({ body: bodyToKeep(response.body) }) : response;
     const joined = joinBuckets(address, cache.memory.get(address.id)?.address);
-    const entry = cache.steps.keep(this, cache.createEntry(joined, own, options, requestedAt), own);
+    const offered = cache.createEntry(joined, own, options, requestedAt);
+    // After a 304, or another tab's flight, the body is an entry's.
+    const isSpare = bodyToKeep === copyBody && !(response instanceof CachedResponse);
+    if (isSpare && offered.size > LARGE_BODY) this.#spareBody = response.body;
+    const entry = cache.steps.keep(this, offered, own);
     if (entry) cache.store(entry, flight);
     return own;
   }
@@ -240,7 +248,9 @@ export class RequestHandler implements Read, Sender {
       map((event) => {
         if (!(event instanceof HttpResponse)) return event;
         const { source, age } = cacheInfo(event);
-        return cache.respond(address, event, joined ? 'shared' : source, age, options.copy);
+        return joined
+          ? cache.respond(address, event, 'shared', age, options.copy)
+          : cache.respond(address, event, source, age, options.copy, this.#spareBody);
       }),
     );
   }

@@ -41,6 +41,17 @@ describe('each caller', () => {
     }
   });
 
+  it('has a large body to itself too, though that is copied once less', () => {
+    const { get, backend } = createApp();
+    const body = { text: 'x'.repeat(2e6), changes: 0 };
+    const callers = [get('/a'), get('/a')];
+    backend.last.reply(body);
+    const bodies = () => [...callers, get('/a')].map(({ bodies }) => bodies[0] as typeof body);
+    expect(bodies()[0] === body).toBeTrue();
+    expect(bodies().map((own) => own.changes++)).toEqual([0, 0, 0]);
+    expect(bodies().map((own) => own.changes)).toEqual([1, 1, 0]);
+  });
+
   it('shares one body under copy: false', () => {
     const { get, backend } = createApp();
     const body = {};
