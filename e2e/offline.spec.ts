@@ -8,6 +8,10 @@ function queue(page: Page) {
   return page.getByRole('list', { name: 'Outbox' }).locator('app-badge');
 }
 
+function state(page: Page) {
+  return page.getByRole('status', { name: 'State of the outbox' });
+}
+
 test.beforeEach(async ({ page }) => {
   await page.goto('/offline');
   await expect(todos(page)).toHaveText(FIRST_TODOS);
@@ -25,7 +29,9 @@ test('writes wait in view, outlive a reload, and are delivered on reconnect', as
 
   await page.reload();
   await expect(queue(page)).toHaveText(['pending', 'pending']);
-  await expect(todo(page, FIRST_TODOS[0])).toBeVisible();
+  await expect(todos(page)).toHaveText([...FIRST_TODOS, 'Land']);
+  await expect(todo(page, FIRST_TODOS[0])).toBeChecked();
+  await expect(state(page)).toContainText('waiting');
   expect((await server.state()).writes).toEqual([]);
 
   await setSwitch(page, 'Offline', false);
@@ -35,9 +41,25 @@ test('writes wait in view, outlive a reload, and are delivered on reconnect', as
   expect((await server.state()).writes.map(({ method }) => method)).toEqual(['POST', 'PATCH']);
 });
 
+test('an expired session pauses the outbox, until the user sends again', async ({
+  page,
+  server,
+}) => {
+  await addTodo(page, 'Land');
+  await server.setSessionExpired(true);
+  await setSwitch(page, 'Offline', false);
+  await expect(state(page)).toContainText('paused');
+
+  await server.setSessionExpired(false);
+  await page.getByRole('button', { name: 'Send now' }).click();
+  await expect(state(page)).toContainText('idle');
+  await expect(todo(page, 'Land')).toBeEnabled();
+});
+
 test('a refused write leaves the list, and can be retried', async ({ page, server }) => {
   await addTodo(page, 'Land');
-  await expect(queue(page)).toHaveText(['pending']);
+  // Until then its caller is still waiting, and would take the error.
+  await expect(state(page)).toContainText('waiting');
   await server.script({ method: 'POST', status: 422 });
   await setSwitch(page, 'Offline', false);
   await expect(queue(page)).toHaveText(['failed']);

@@ -20,6 +20,7 @@ export interface ScriptedStep {
   headers?: Record<string, string>;
   drop?: boolean;
   hold?: boolean;
+  slow?: boolean;
 }
 
 interface State {
@@ -74,6 +75,10 @@ export class ApiServer {
 
   async expireTokens(): Promise<void> {
     await this.#control('POST', 'expire-tokens');
+  }
+
+  async setSessionExpired(expired: boolean): Promise<void> {
+    await this.#control('PUT', 'session', { expired });
   }
 
   #control(method: string, path: string, data?: unknown) {

@@ -9,7 +9,13 @@ import {
 } from '@angular/common/http';
 import { NgZone, provideZoneChangeDetection, signal } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
-import { cacheInfo, cacheInterceptor, provideHttpCache, withCache } from 'ngx-http-cache';
+import {
+  cacheInfo,
+  cacheInterceptor,
+  CacheManager,
+  provideHttpCache,
+  withCache,
+} from 'ngx-http-cache';
 import { Outbox, viaOutbox, withOutbox } from 'ngx-http-cache/offline';
 import { aesGcm } from 'ngx-http-cache/storage';
 import { firstValueFrom } from 'rxjs';
@@ -20,7 +26,10 @@ export interface AppOptions {
   noLocks?: boolean;
   encrypted?: boolean;
   retryDelay?: number;
+  maxAttempts?: number;
 }
+
+export type WriteInit = Pick<RequestInit, 'keepalive' | 'redirect'>;
 
 export interface Answer {
   status: number;
@@ -63,6 +72,7 @@ async function start() {
         { scope: () => token().split('.')[0] },
         withOutbox({
           retryDelay: options.retryDelay,
+          maxAttempts: options.maxAttempts,
           encryption: options.encrypted ? aesGcm() : undefined,
           beforeReplay: (request) =>
             request.clone({
@@ -76,6 +86,11 @@ async function start() {
   const outbox = application.injector.get(Outbox);
   const zone = application.injector.get(NgZone);
 
+  const faults: unknown[] = [];
+  application.injector.get(CacheManager).events.subscribe((event) => {
+    if (event.type === 'error') faults.push((event.error as Answer).code);
+  });
+
   outbox.results.subscribe((result) => {
     const tempId = (result.write.body as { tempId?: string } | undefined)?.tempId;
     if (result.type === 'delivered' && result.response && tempId) {
@@ -85,21 +100,27 @@ async function start() {
 
   return {
     outbox,
+    /** The codes of the errors on `CacheManager.events`. */
+    faults,
+    /** A read that this library does not cache. */
+    get: (url: string) => firstValueFrom(http.get<unknown>(url)),
     whenStable: () => application.whenStable(),
     read: (url: string) => firstValueFrom(http.get<unknown>(url, { context: withCache() })),
-    write: (method: string, url: string, body: unknown) =>
+    write: (method: string, url: string, body: unknown, init?: WriteInit) =>
       new Promise<Answer>((resolve) =>
         zone.run(() =>
-          http.request(method, url, { body, context: viaOutbox(), observe: 'response' }).subscribe({
-            next: (response) =>
-              resolve({
-                status: response.status,
-                source: cacheInfo(response).source,
-                body: response.body,
-                isInZone: options.zoned && NgZone.isInAngularZone(),
-              }),
-            error: ({ status, code }: Answer) => resolve({ status, code }),
-          }),
+          http
+            .request(method, url, { ...init, body, context: viaOutbox(), observe: 'response' })
+            .subscribe({
+              next: (response) =>
+                resolve({
+                  status: response.status,
+                  source: cacheInfo(response).source,
+                  body: response.body,
+                  isInZone: options.zoned && NgZone.isInAngularZone(),
+                }),
+              error: ({ status, code }: Answer) => resolve({ status, code }),
+            }),
         ),
       ),
     skipTime: (time: number) => localStorage.setItem('skipped', `${skipped() + time}`),

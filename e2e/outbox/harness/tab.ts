@@ -1,6 +1,6 @@
 import type { BrowserContext, Page } from '@playwright/test';
 import type { ApiServer } from '../../support/api-server';
-import type { AppOptions } from './app';
+import type { AppOptions, WriteInit } from './app';
 import { harnessPage, harnessPath } from './page.mjs';
 
 /** A browser tab with the harness in it. Like an installed app, it loads while offline. */
@@ -22,8 +22,8 @@ export class Tab {
     await this.#started();
   }
 
-  write(method: string, url: string, body: unknown) {
-    return this.page.evaluate((args) => app.write(...args), [method, url, body] as const);
+  write(method: string, url: string, body: unknown, init?: WriteInit) {
+    return this.page.evaluate((args) => app.write(...args), [method, url, body, init] as const);
   }
 
   add(title: string) {
@@ -36,6 +36,10 @@ export class Tab {
       (list) => app.outbox[list]().map(({ body }) => (body as { title: string }).title),
       list,
     );
+  }
+
+  state() {
+    return this.page.evaluate(() => app.outbox.state());
   }
 
   flush() {

@@ -11,6 +11,13 @@ import { uploadRoutes } from './routes/uploads.mjs';
 import { authenticate, claimedUser, userRoutes } from './routes/users.mjs';
 import { append, createSandboxes } from './sandbox.mjs';
 
+const LOGIN_PATH = '/api/login';
+const LOGIN_PAGE = {
+  status: 200,
+  headers: { 'Content-Type': 'text/html' },
+  body: '<!doctype html><title>Sign in</title>',
+};
+
 const control = router(controlRoutes);
 const route = router({
   ...blogRoutes,
@@ -57,6 +64,11 @@ async function serve(request, sandbox, outgoing) {
 
   const step = takeScriptedStep(request, sandbox);
   await delay(sandbox.settings.latency);
+  if (step.slow) {
+    sandbox.runningKeys.add(logged.idempotencyKey);
+    await new Promise((release) => sandbox.held.push(release));
+    sandbox.runningKeys.delete(logged.idempotencyKey);
+  }
   const reply = replyOf(() => answer(request, sandbox, step));
   if (step.hold) await new Promise((release) => sandbox.held.push(release));
 
@@ -69,6 +81,11 @@ async function serve(request, sandbox, outgoing) {
 function answer(request, sandbox, step) {
   if (step.status) return json(step.body ?? { error: 'A scripted answer.' }, step.status);
   if (sandbox.settings.failing) throw new HttpError(503, 'The server is set to fail.');
+  if (request.path === LOGIN_PATH) return LOGIN_PAGE;
+  if (sandbox.isSessionExpired) return { status: 302, headers: { Location: LOGIN_PATH }, body: '' };
+  if (sandbox.runningKeys.has(request.headers['idempotency-key'])) {
+    throw new HttpError(409, 'The first request with this Idempotency-Key is still running.');
+  }
   const user = authenticate(request, sandbox);
   return conditional(request, route({ ...request, user }, sandbox));
 }

@@ -46,6 +46,11 @@ export const controlRoutes = {
     return noContent();
   },
 
+  'PUT /api/control/session': (request, sandbox) => {
+    sandbox.isSessionExpired = jsonBody(request).expired === true;
+    return noContent();
+  },
+
   'DELETE /api/control/requests': (_request, sandbox) => {
     sandbox.requestCount = 0;
     sandbox.notModifiedCount = 0;

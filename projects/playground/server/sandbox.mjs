@@ -19,7 +19,10 @@ class Sandbox {
   /** A function for each held reply, which lets it go. */
   held = [];
   repliesByIdempotencyKey = new Map();
+  /** The `Idempotency-Key` of each request that is being kept waiting. */
+  runningKeys = new Set();
   tokenGeneration = 0;
+  isSessionExpired = false;
   todosByUser = new Map();
   lastTodoId = 0;
   counters = new Map();

@@ -42,9 +42,6 @@ function apply(handler, request, sandbox) {
   return reply;
 }
 
-/** Leaves out a multipart boundary, which a browser picks anew for each attempt. */
-function fingerprint({ method, url, headers, bytes }) {
-  const boundary = /boundary=([^;]+)/.exec(headers['content-type'] ?? '')?.[1];
-  const body = bytes.toString('latin1');
-  return sha256(`${method} ${url} ${boundary ? body.replaceAll(boundary, '') : body}`);
+function fingerprint({ method, url, bytes }) {
+  return sha256(`${method} ${url} ${bytes.toString('latin1')}`);
 }

@@ -19,6 +19,7 @@ import { provideClient } from './environment/client';
 import { chosenFeatures } from './environment/features';
 import { announceReconnects } from './environment/network';
 import { currentUser } from './environment/session';
+import { showQueuedTodo } from './offline/show-queued-todo';
 import { Vault } from './storage/vault';
 
 const { encryption, tabSync } = chosenFeatures();
@@ -39,7 +40,7 @@ export const appConfig: ApplicationConfig = {
       withSessionStorage(),
       withLocalStorage(),
       withIndexedDb({ encryption: encryptions[encryption] }),
-      withOutbox(),
+      withOutbox({ optimistic: showQueuedTodo }),
       ...(tabSync ? [withTabSync()] : []),
     ),
     provideAppInitializer(announceReconnects),

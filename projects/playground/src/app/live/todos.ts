@@ -21,42 +21,40 @@ export const TODOS_CACHING = {
   ttl: 30_000,
 } satisfies CacheOptions;
 
-/** Writes that show at once, and are taken back if they fail. Each adds to the given context. */
+/**
+ * Writes that show at once, and are taken back if they fail. One that is given the context of
+ * `viaOutbox` is shown by the outbox, so that it is still there after a reload.
+ */
 @Injectable({ providedIn: 'root' })
 export class Todos {
   readonly #http = inject(HttpClient);
   #lastTemporaryId = 0;
 
-  add(title: string, context?: HttpContext): Observable<unknown> {
+  add(title: string, queued?: HttpContext): Observable<unknown> {
     const draft = { id: --this.#lastTemporaryId, title, done: false };
     return this.#http.post(
       TODOS_URL,
       { title },
-      showing((todos) => [...todos, draft], context),
+      showing((todos) => [...todos, draft], queued),
     );
   }
 
-  setDone(id: number, done: boolean, context?: HttpContext): Observable<unknown> {
+  setDone(id: number, done: boolean, queued?: HttpContext): Observable<unknown> {
     const update = (todos: Todo[]): Todo[] =>
       todos.map((todo) => (todo.id === id ? { ...todo, done } : todo));
-    return this.#http.patch(`${TODOS_URL}/${id}`, { done }, showing(update, context));
+    return this.#http.patch(`${TODOS_URL}/${id}`, { done }, showing(update, queued));
   }
 
-  remove(id: number, context?: HttpContext): Observable<unknown> {
+  remove(id: number, queued?: HttpContext): Observable<unknown> {
     const update = (todos: Todo[]): Todo[] => todos.filter((todo) => todo.id !== id);
-    return this.#http.delete(`${TODOS_URL}/${id}`, showing(update, context));
+    return this.#http.delete(`${TODOS_URL}/${id}`, showing(update, queued));
   }
 }
 
 function showing(
   update: (todos: Todo[]) => Todo[],
-  context?: HttpContext,
+  queued?: HttpContext,
 ): { context: HttpContext } {
-  return {
-    context: withOptimisticUpdate(
-      TODOS_URL,
-      update,
-      withInvalidation({ bucket: 'todos' }, context),
-    ),
-  };
+  const invalidating = withInvalidation({ bucket: 'todos' }, queued);
+  return { context: queued ? invalidating : withOptimisticUpdate(TODOS_URL, update, invalidating) };
 }

@@ -20,7 +20,7 @@ import { Queue } from './queue';
     </header>
     <app-example
       heading="Write without a connection"
-      hint="Turn on “Offline”, change the list, reload the page if you like, and come back online."
+      hint="Turn on “Offline”, change the list, reload the page to see that your changes stay, and come back online."
     >
       <app-code text="http.post('/api/todos', todo, { context: viaOutbox() })" />
       <app-todo-list [context]="context" />

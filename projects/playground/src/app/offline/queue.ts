@@ -1,13 +1,24 @@
 import { ChangeDetectionStrategy, Component, computed, inject } from '@angular/core';
-import { Outbox } from 'ngx-http-cache/offline';
+import { Outbox, type OutboxState } from 'ngx-http-cache/offline';
 import { Badge } from '../ui/badge';
 
-/** The writes that wait, then those that failed. */
+const MEANINGS: Record<OutboxState, string> = {
+  idle: 'all is sent',
+  sending: 'one write at a time',
+  waiting: 'offline, or backing off',
+  paused: 'the user must sign in',
+  locked: 'the encryption has no secret',
+};
+
+/** The state of the outbox, the writes that wait, and those that failed. */
 @Component({
   selector: 'app-queue',
   imports: [Badge],
   changeDetection: ChangeDetectionStrategy.OnPush,
   template: `
+    <p role="status" aria-label="State of the outbox">
+      <strong>{{ outbox.state() }}</strong>: {{ meanings[outbox.state()] }}
+    </p>
     <ol aria-label="Outbox">
       @for (row of rows(); track row.write.id) {
         @let write = row.write;
@@ -45,6 +56,7 @@ import { Badge } from '../ui/badge';
 })
 export class Queue {
   protected readonly outbox = inject(Outbox);
+  protected readonly meanings = MEANINGS;
 
   protected readonly rows = computed(() =>
     (['pending', 'failed'] as const).flatMap((state) =>
