@@ -143,8 +143,10 @@ export class CacheState {
   ): Entry {
     const now = Date.now();
     const kept = options.mode === 'stateManagement' ? null : withoutLoginTokens(response);
+    const previous = this.#memory.get(address.id);
     // A forced refresh must not take the stale window away from the entry's other readers.
-    const inherited = this.#memory.get(address.id)?.maxStale ?? 0;
+    const inherited = previous?.maxStale ?? 0;
+    const hasSameBody = previous && previous.response?.body === kept?.body;
     return {
       address,
       response: kept,
@@ -154,7 +156,7 @@ export class CacheState {
       maxStale: canServeStale(options) ? (options.maxStale ?? this.settings.maxStale) : inherited,
       idle: options.idle ?? Infinity,
       readAt: now,
-      size: address.id.length + estimateSize(kept?.body),
+      size: hasSameBody ? previous.size : address.id.length + estimateSize(kept?.body),
       outdated: false,
     };
   }

@@ -145,15 +145,17 @@ class Shapes {
 export function isEqual(a: unknown, b: unknown, depth = MAX_RECURSION): boolean {
   if (Object.is(a, b)) return true;
   if (!isObject(a) || !isObject(b) || !depth) return false;
-  if (Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
-  if (!isContainer(b)) return isDate(b) && Object.is(+b, +a);
-  if (Array.isArray(b)) {
-    if (b.length !== a['length']) return false;
-    for (let index = 0; index < b.length; index++) {
+  const prototype: unknown = Object.getPrototypeOf(b);
+  if (prototype !== Object.getPrototypeOf(a)) return false;
+  if (prototype === Array.prototype) {
+    const length = b['length'] as number;
+    if (length !== a['length']) return false;
+    for (let index = 0; index < length; index++) {
       if (!isEqual(a[index], b[index], depth - 1)) return false;
     }
     return true;
   }
+  if (prototype && prototype !== Object.prototype) return isDate(b) && Object.is(+b, +a);
   const names = Object.keys(a);
   let index = 0;
   for (const name in b) {
