@@ -55,8 +55,8 @@ async function install({ framework, cli, node, flags = [] }, tarball) {
   app.editJson('package.json', ({ dependencies, devDependencies }) => {
     dependencies['zone.js'] ??= lockedVersion('zone.js');
     dependencies.redis = lockedVersion('redis');
-    // Older CLIs ask for the types of Node 18, which lack `import.meta.dirname`.
-    devDependencies['@types/node'] = lockedVersion('@types/node');
+    // Angular 19 asks for the types of Node 18, which lack `import.meta.dirname`.
+    if (parseInt(framework) < 20) devDependencies['@types/node'] = lockedVersion('@types/node');
   });
   await app.install(tarball);
   app.replaceIn('tsconfig.json', '"skipLibCheck": true', '"skipLibCheck": false');
