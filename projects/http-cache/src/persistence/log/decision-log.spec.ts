@@ -4,7 +4,7 @@ import { firstValueFrom } from 'rxjs';
 import { ScriptedDriver } from '../../../test/scripted-driver';
 import { fatesIn } from '../../../test/stored-fates';
 import { createSite, custom, encryptedWith, LOCAL } from '../../../test/storages';
-import { freezePage, pause, until } from '../../../test/time';
+import { fakeClock, freezePage, pause, until } from '../../../test/time';
 
 const isLog = (key: string) => key.endsWith('|cache-log');
 const journalsOf = (site: { namespace: string }) =>
@@ -53,6 +53,17 @@ describe('a decision', () => {
     driver.release();
     await both;
     expect(await fatesIn(site.open(), ['/a', '/b'])).toEqual(['outdated', 'outdated']);
+  });
+
+  it('covers what another tab stored in the same millisecond, before any news of it', async () => {
+    fakeClock();
+    const site = createSite(LOCAL);
+    const [a, b] = [site.open(), site.open()];
+    b.get('/other');
+    void a.manager.revalidate('/a');
+    expect(a.get('/a').bodies).toEqual([2]);
+    void b.manager.revalidate('/a');
+    expect(b.get('/a').bodies).toEqual([3]);
   });
 
   it('is not lost to the save of a tab that was frozen half-way', async () => {

@@ -42,6 +42,8 @@ export class DecisionLog {
   readonly #saves = new Passes(() => this.#save());
   /** The ids to take out of the journal after the next save. */
   readonly #journaled = new Set<number>();
+  /** This page's decisions that no read of the log has followed yet, the oldest first. */
+  readonly #unplaced: Decision[] = [];
   #opening?: { readonly ciphers: Ciphers; readonly done: MaybePromise<void> };
   #hasRead = false;
   #lastStamp = 0;
@@ -82,6 +84,7 @@ export class DecisionLog {
 
   /** The decision counts at once, and is durable when the task ends. */
   *record(decision: Decision): Task<void> {
+    if (decision.cause !== 'upkeep' && !decision.done) this.#unplaced.push(decision);
     this.#merge([decision]);
     const saving = this.#saves.run();
     if (isPromise(saving) && !decision.done) {
@@ -195,7 +198,7 @@ export class DecisionLog {
     }
     const isFirst = !this.#hasRead;
     this.#hasRead = true;
-    if (isFirst) this.#followOn(found);
+    this.#followOn(found, isFirst);
     this.#merge(found, isFirst);
 
     const isStored = (own: Decision): boolean =>
@@ -211,14 +214,12 @@ export class DecisionLog {
     return { isComplete, details };
   }
 
-  /** What this page decided before it knew the log comes after all in it, whatever the clock says. */
-  #followOn(found: readonly Decision[]): void {
+  /** A new decision comes after those that this page did not know, whatever the clocks say. */
+  #followOn(found: readonly Decision[], isFirst: boolean): void {
     const others = found.filter(({ id }) => !this.decisions.some((own) => own.id === id));
     let latest = Math.max(0, ...others.map(({ time }) => time));
-    this.#heardUntil = Math.max(this.#heardUntil, latest);
-    for (const own of [...this.decisions].reverse()) {
-      if (own.cause !== 'upkeep') latest = own.time = Math.max(own.time, latest + 1);
-    }
+    if (isFirst) this.#heardUntil = Math.max(this.#heardUntil, latest);
+    for (const own of this.#unplaced.splice(0)) latest = own.time = Math.max(own.time, latest + 1);
   }
 
   #merge(found: readonly Decision[], isInherited = false): void {

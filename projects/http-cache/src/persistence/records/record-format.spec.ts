@@ -2,9 +2,11 @@ import fc from 'fast-check';
 import { cacheInfo, withCache } from 'ngx-http-cache';
 import { memoryDriver } from 'ngx-http-cache/storage';
 import { firstValueFrom } from 'rxjs';
+import logged from '../../../test/fixtures/cache-log-1.json';
 import sealed from '../../../test/fixtures/cache-records-1-encrypted.json';
 import fixture from '../../../test/fixtures/cache-records-1.json';
 import { importKey } from '../../../test/storage-tools';
+import { fatesIn } from '../../../test/stored-fates';
 import { createSite, custom, encryptedWith } from '../../../test/storages';
 import { fakeClock } from '../../../test/time';
 
@@ -52,6 +54,45 @@ describe('a record of format 1', () => {
       await site.holds(3);
     });
   }
+
+  it('is judged by the log beside it', async () => {
+    const page = siteWith(logged).open({ config: { version: undefined, scope: () => null } });
+    const fates = {
+      '/doubted': 'outdated',
+      '/pinned': 'fresh',
+      '/renewed': 'fresh',
+      '/stored-outdated': 'outdated',
+      '/in-bucket': 'deleted',
+      '/matched': 'deleted',
+    };
+    expect(await fatesIn(page, Object.keys(fates))).toEqual(Object.values(fates));
+  });
+
+  describe('of the first release', () => {
+    const [name, text] = Object.entries(fixture).at(-1)!;
+    const open = (records) => siteWith(records).open({ config: { scope: () => null } });
+
+    it('replays no login token', () => {
+      const headers = '"headers":[["access-token",["old"]],["X-Total",["3"]]]';
+      const { responses } = open({ [name]: text.replace('"headers":[]', headers) }).get(
+        '/api/news',
+      );
+      expect(responses[0].headers.keys()).toEqual(['X-Total']);
+    });
+
+    it('does not answer for another sort order', () => {
+      const lookup = '/api/news?order[a]=1&order[b]=1';
+      const sourcesWith = (key: string) =>
+        open({
+          [name.replace('|"/api/news"|""', `|"${lookup}"|""`)]: text.replace(
+            '"lookup":"/api/news"',
+            `"lookup":"${lookup}","key":"${key}"`,
+          ),
+        }).get(lookup).sources;
+      expect(sourcesWith(lookup)).toEqual(['cache']);
+      expect(sourcesWith('/api/news?order[b]=1&order[a]=1')).toEqual(['network']);
+    });
+  });
 
   it('is the only format that is read', () => {
     const later = Object.entries(fixture).map(([name, text]) => [
