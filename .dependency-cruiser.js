@@ -21,7 +21,8 @@ const layers = [
 
 const persistenceLayers = [
   ['src/persistence/records/'],
-  ['src/persistence/deletion/', 'src/persistence/upkeep/'],
+  ['src/persistence/log/', 'src/persistence/upkeep/'],
+  ['src/persistence/deletion/'],
   ['src/persistence/*'],
 ];
 

@@ -64,3 +64,12 @@ export function repeatsCredential(body: unknown, { headers }: HttpRequest<unknow
   }
   return false;
 }
+
+const URL_WITH_PASSWORD = /^[a-z]*:?\/\/[^/?#]*@/i;
+/** Not any `token`, which is as often the cursor of a page. */
+const SECRET_PARAM = /[?&]((access|id|refresh)_?token|client_?secret|password)=/i;
+
+/** Whether a URL holds a credential. */
+export function showsCredential(url: string): boolean {
+  return URL_WITH_PASSWORD.test(url) || SECRET_PARAM.test(url);
+}

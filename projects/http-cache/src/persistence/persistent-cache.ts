@@ -14,7 +14,7 @@ import { IdleJob } from './upkeep/idle-job';
 import { RecordDeleter } from './deletion/record-deleter';
 import { RecordStore } from './records/record-store';
 import { attempt, forEach, ignore, reporting } from './records/tasks';
-import { Decider } from './log/decider';
+import { Decider } from './decider';
 import { covers, type Removal } from './log/decision';
 import type { DecisionLog } from './log/decision-log';
 import { READ_LIMIT, WRITE_LIMIT } from './records/storage-timeout';

@@ -1,13 +1,14 @@
 import type { HttpRequest } from '@angular/common/http';
 import { type Address, MEMORY, PUBLIC } from '../model/address';
-import { hasCredentials, hasLoginHeader, SECRET_HEADER } from '../model/credentials';
+import {
+  hasCredentials,
+  hasLoginHeader,
+  SECRET_HEADER,
+  showsCredential,
+} from '../model/credentials';
 import type { Entry } from '../model/entry';
 import type { CacheOptions } from '../model/options';
 import type { KeptOutReason } from './records/errors';
-
-const URL_WITH_PASSWORD = /^[a-z]*:?\/\/[^/?#]*@/i;
-/** Not any `token`, which is as often the cursor of a page. */
-const SECRET_PARAM = /[?&]((access|id|refresh)_?token|client_?secret|password)=/i;
 
 /** An address that is in memory although it had asked for a storage. */
 export interface Diverted extends Address {
@@ -29,10 +30,6 @@ export function isKnownByCredential(
     !!vary?.some((name) => SECRET_HEADER.test(name) && headers.has(name)) ||
     showsCredential(url)
   );
-}
-
-export function showsCredential(url: string): boolean {
-  return URL_WITH_PASSWORD.test(url) || SECRET_PARAM.test(url);
 }
 
 /** The same for the headers that the server said its response varies on. */

@@ -1,5 +1,5 @@
 import type { Selector } from '../../model/target';
-import { showsCredential } from '../placement';
+import { showsCredential } from '../../model/credentials';
 import { type Decision, EVERYTHING, hasDetails, isClear, toJson } from './decision';
 
 const FORMAT = 1;

@@ -1,7 +1,7 @@
 import { firstValueFrom } from 'rxjs';
 import { ScriptedDriver } from '../../../test/scripted-driver';
 import { createSite, custom, LOCAL, STORAGES } from '../../../test/storages';
-import { fakeClock, passTime, pause, until } from '../../../test/time';
+import { fakeClock, passTime, until } from '../../../test/time';
 
 const urls = (count: number) => Array.from({ length: count }, (_, index) => `/${index}`);
 

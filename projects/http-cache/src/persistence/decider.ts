@@ -1,12 +1,12 @@
 import { ɵisBrowser as isBrowser, ɵwait as wait } from 'ngx-http-cache/storage';
-import type { CacheState } from '../../core/cache-state';
-import type { Task } from '../../model/storage-types';
-import { UNCERTAIN_TIME } from '../../model/write';
-import type { RecordDeleter } from '../deletion/record-deleter';
-import type { RecordStore } from '../records/record-store';
-import { attempt, ignore, reporting, succeeds } from '../records/tasks';
-import { type Decision, hasDetails, isClear, LOG_LIMIT, type Removal } from './decision';
-import { DecisionLog } from './decision-log';
+import type { CacheState } from '../core/cache-state';
+import type { Task } from '../model/storage-types';
+import { UNCERTAIN_TIME } from '../model/write';
+import type { RecordDeleter } from './deletion/record-deleter';
+import type { RecordStore } from './records/record-store';
+import { attempt, ignore, reporting, succeeds } from './records/tasks';
+import { type Decision, hasDetails, isClear, LOG_LIMIT, type Removal } from './log/decision';
+import { DecisionLog } from './log/decision-log';
 
 /** What a decider needs of a `PersistentCache`. */
 interface Storage {
