@@ -54,7 +54,7 @@ function optimisticStep(
   return (request, next) => {
     const cache = inject(CACHE);
     const updates = updatesOf(cache);
-    const user = userOf(request, cache.scope());
+    const user = userOf(request, cache.scope(), cache.settings.vary);
     // The outbox calls this as the write is subscribed to, so it reaches the latest subscriber.
     let followFate: (fate: Fate) => void;
     const outer = core.marksOf(request.context).onOutbox;

@@ -67,9 +67,9 @@ export class OptimisticUpdates {
 
   /** Whether the update is laid over the bodies at this address. */
   covers({ selectors, user }: Update, address: Address): boolean {
-    if (!matchesAny(selectors, address)) return false;
+    if (!matchesAny(selectors, address) || !isOpenTo(user, address)) return false;
     // Everyone reads a public entry, but only the writer is to see the write.
-    return address.scope === PUBLIC ? this.#cache.scope() === user.scope : isOpenTo(user, address);
+    return address.scope !== PUBLIC || this.#cache.scope() === user.scope;
   }
 
   /** The body with the pending updates and any `others` applied. It is not itself changed. */
