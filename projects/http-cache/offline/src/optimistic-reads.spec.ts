@@ -68,6 +68,23 @@ describe('the option optimistic', () => {
     expect(tab.get('/list').bodies).toEqual([['of a']]);
   });
 
+  it('shows them to their own tenant only, in any language', async () => {
+    const tab = open({ config: { vary: ['X-Tenant', 'Accept-Language'] } });
+    await tab.write('of a', { headers: { 'X-Tenant': 'a', 'Accept-Language': 'en' } });
+    origin.backend.respond = (call) => call.reply(['old']);
+    const read = (tenant: string) =>
+      tab.body('/list', {}, { 'X-Tenant': tenant, 'Accept-Language': 'de' });
+    expect([await read('a'), await read('b')]).toEqual([['old', 'of a'], ['old']]);
+  });
+
+  it('shows them after clear(), which leaves the writes pending', async () => {
+    const tab = open();
+    await tab.write('a');
+    await tab.manager.clear();
+    await tab.manager.set('/list', ['old']);
+    expect(await tab.body('/list')).toEqual(['old', 'a']);
+  });
+
   it('takes back a write that fails or is discarded, and shows a retried one at its place', async () => {
     const tab = open();
     for (const body of 'abc') await tab.write(body);

@@ -1,9 +1,16 @@
 import { inject, Injectable } from '@angular/core';
-import { ɵcore as core, type ɵUpdate as Update, ɵupdatesOf as updatesOf } from 'ngx-http-cache';
+import {
+  ɵcore as core,
+  ɵisClear as isClear,
+  ɵuserOf as userOf,
+  type ɵUpdate as Update,
+  ɵupdatesOf as updatesOf,
+} from 'ngx-http-cache';
 import { invalidOptimistic } from '../common/errors';
 import { SETTINGS } from '../common/options';
 import { OutboxContext } from '../common/outbox-context';
 import { Queue } from '../queue/queue';
+import { restoreRequest } from '../record/stored-request';
 import { toOutboxWrite, type Write } from '../record/write';
 
 type Expected = Omit<Update, 'order'>;
@@ -20,7 +27,14 @@ export class Optimistic {
   #scope?: string | null;
 
   constructor() {
-    if (this.#hook) this.#queue.synced.subscribe(() => this.#show(this.#currentScope()));
+    if (!this.#hook) return;
+    this.#queue.synced.subscribe(() => this.#show(this.#currentScope()));
+    // Without a scope, `clear()` drops all updates. These writes are still pending.
+    this.#context.cache.invalidations.subscribe(({ selectors }) => {
+      if (this.#scope !== null || !isClear(selectors)) return;
+      this.#shown.clear();
+      this.#show(this.#currentScope());
+    });
   }
 
   /** Shows the writes of whoever is signed in, if that is someone else than before. */
@@ -66,7 +80,9 @@ export class Optimistic {
       if (!given) return undefined;
       const { target, update } = given;
       if (typeof update !== 'function') throw invalidOptimistic();
-      return { selectors: core.toSelectors(target), user: { scope: write.scope }, change: update };
+      const { vary } = this.#context.cache.settings;
+      const user = userOf(restoreRequest(write.request, null), write.scope, vary);
+      return { selectors: core.toSelectors(target), user, change: update };
     });
   }
 

@@ -99,6 +99,15 @@ describe('supersedes', () => {
     expect(supersedes).not.toHaveBeenCalled();
   });
 
+  it('is not asked about a write for another tenant', async () => {
+    const tab = origin.open({ config: { vary: ['X-Tenant'] }, outbox });
+    await tab.write('for none');
+    await tab.write('old for a', { headers: { 'X-Tenant': 'a' } });
+    await tab.write('for b', { headers: { 'X-Tenant': 'b' } });
+    await tab.write('new for a', { headers: { 'x-tenant': 'a' } });
+    expect(tab.pending()).toEqual(['for none', 'for b', 'new for a']);
+  });
+
   it('keeps both writes if it throws', async () => {
     const tab = origin.open({ outbox: { supersedes: jasmine.createSpy().and.throwError('Bug') } });
     for (const body of 'ab') await tab.write(body);

@@ -2,6 +2,7 @@ import { inject, Injectable } from '@angular/core';
 import { SETTINGS } from '../common/options';
 import { OutboxContext } from '../common/outbox-context';
 import { type NewWrite, Queue } from '../queue/queue';
+import { variedOf } from '../record/stored-request';
 import { toOutboxWrite, viewOf, type Write } from '../record/write';
 import { Targets } from './targets';
 
@@ -19,9 +20,14 @@ export class Superseding {
     if (!hook) return { write, superseded: [] };
     const newer = toOutboxWrite(write);
     const pending = [...this.#queue.of(write.scope)].filter(({ progress }) => !progress.failed);
+    // The hook sees no headers, so it would take another tenant's write for an older version.
+    const { vary = [] } = this.#context.cache.settings;
+    const varied = variedOf(write.request, vary);
     const older = pending.filter(
       (other) =>
-        other.id !== write.id && this.#context.ask(() => hook(newer, viewOf(other))) === true,
+        other.id !== write.id &&
+        variedOf(other.request, vary) === varied &&
+        this.#context.ask(() => hook(newer, viewOf(other))) === true,
     );
     if (!older.length) return { write, superseded: [] };
 

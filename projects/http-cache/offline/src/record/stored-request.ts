@@ -72,6 +72,13 @@ export function storeRequest(
   };
 }
 
+/** Equal for requests that agree in the stored headers that `vary` names. */
+export function variedOf({ headers }: StoredRequest, vary: readonly string[]): string {
+  const valuesOf = (name: string): unknown =>
+    headers.find(([stored]) => stored.toLowerCase() === name.toLowerCase())?.[1];
+  return JSON.stringify(vary.map(valuesOf));
+}
+
 export function optionsOf(request: HttpRequest<unknown>): StoredRequest['options'] {
   return Object.fromEntries(OPTIONS.map((name) => [name, request[name]]));
 }
