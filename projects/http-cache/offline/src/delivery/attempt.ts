@@ -2,6 +2,7 @@ import {
   type HttpEvent,
   type HttpHandlerFn,
   type HttpRequest,
+  HttpResponse,
   HttpXsrfTokenExtractor,
 } from '@angular/common/http';
 import { ɵcore as core } from 'ngx-http-cache';
@@ -73,13 +74,28 @@ export class Attempt {
       subscriber.add(() => stopTimer?.());
 
       this.#isSent = true;
-      this.#trace.unparsed = undefined;
-      return next(this.#prepare(request, size)).pipe(tap(restartTimer)).subscribe(subscriber);
+      this.#trace.failure = this.#trace.unparsed = undefined;
+      return this.#unswallowed(next(this.#prepare(request, size)))
+        .pipe(tap(restartTimer))
+        .subscribe(subscriber);
     });
   }
 
   judge(reply: Reply): Answer {
     return this.#judge.judge(this.write, this.request, reply, this.#trace);
+  }
+
+  /** An interceptor that ends an error in silence must not make a refusal look like being offline. */
+  #unswallowed(events: Observable<HttpEvent<unknown>>): Observable<HttpEvent<unknown>> {
+    let hasResponse = false;
+    return events.pipe(
+      tap({
+        next: (event) => (hasResponse ||= event instanceof HttpResponse),
+        complete: () => {
+          if (!hasResponse && this.#trace.failure) throw this.#trace.failure;
+        },
+      }),
+    );
   }
 
   #prepare(request: HttpRequest<unknown>, size: number): HttpRequest<unknown> {

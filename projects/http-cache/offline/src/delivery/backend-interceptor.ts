@@ -13,7 +13,7 @@ import {
   ɵHTTP_ROOT_INTERCEPTOR_FNS as ROOT_INTERCEPTORS,
 } from '@angular/common/http';
 import { EnvironmentInjector, inject, type Provider, runInInjectionContext } from '@angular/core';
-import { catchError, map, type Observable } from 'rxjs';
+import { catchError, map, type Observable, tap } from 'rxjs';
 import { toMultipart } from '../record/multipart';
 import { Reachability } from './reachability';
 
@@ -24,6 +24,8 @@ export interface Trace {
   url: string;
   /** The body of a 2xx that is not the JSON that was asked for. */
   unparsed?: string;
+  /** The backend's error, which an interceptor on its way back may replace or swallow. */
+  failure?: unknown;
 }
 
 export const TRACE = /* @__PURE__ */ new HttpContextToken<Trace | undefined>(() => undefined);
@@ -52,9 +54,14 @@ function createInterceptor(): HttpInterceptorFn {
     if (request.body instanceof FormData && (isFetch || backend instanceof HttpXhrBackend)) {
       request = request.clone({ body: toMultipart(request.body, trace.boundary) });
     }
-    return isFetch && request.responseType === 'json'
-      ? fetchJson(request, next, trace)
-      : next(request);
+    const events =
+      isFetch && request.responseType === 'json' ? fetchJson(request, next, trace) : next(request);
+    return events.pipe(
+      tap({
+        subscribe: () => (trace.failure = trace.unparsed = undefined),
+        error: (error: unknown) => (trace.failure = error),
+      }),
+    );
   });
 }
 

@@ -1,14 +1,15 @@
 import {
   FetchBackend,
   HttpBackend,
-  type HttpErrorResponse,
+  HttpErrorResponse,
   type HttpInterceptorFn,
   HttpResponse,
 } from '@angular/common/http';
 import { signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import type { OutboxOptions } from 'ngx-http-cache/offline';
-import { tap } from 'rxjs';
+import { aesGcm } from 'ngx-http-cache/storage';
+import { catchError, EMPTY, tap, throwError } from 'rxjs';
 import { answered, Origin, type TabOptions } from '../../../test/outbox';
 import { passTime, until } from '../../../test/time';
 
@@ -153,6 +154,24 @@ describe('what an answer means for a write', () => {
       expect(origin.appliedBodies).toEqual([...'abc']);
     });
 
+    it('repeats once the queue opens, if it could not at start-up', async () => {
+      toLogin();
+      let secret: string | null = 's';
+      const outbox = { encryption: aesGcm({ secret: () => secret, iterations: 1 }) };
+      const first = origin.open({ outbox });
+      await first.write('a');
+      first.destroy();
+
+      origin.goOnline();
+      secret = null;
+      const tab = origin.open({ outbox });
+      await until(() => tab.outbox.state() === 'locked');
+      secret = 's';
+      dispatchEvent(new Event('online'));
+      await until(() => tab.results.length || tab.outbox.state() === 'paused');
+      expect(origin.appliedBodies).toEqual(['a']);
+    });
+
     it('repeats once at start-up and after a change of scope, and fails in the end', async () => {
       toLogin();
       const user = signal<string | null>('a');
@@ -171,6 +190,42 @@ describe('what an answer means for a write', () => {
       await tab.outbox.flush();
       expect(tab.failed()).toEqual(['a']);
       expect(origin.backend.calls).toHaveSize(4);
+    });
+  });
+
+  describe('with an interceptor for errors behind the cache', () => {
+    const mappings = {
+      'keeps only the message': ({ message }) => throwError(() => new Error(message)),
+      'keeps only the status': ({ status }) => throwError(() => ({ status })),
+      'swallows it': () => EMPTY,
+    };
+    const answers: [name: string, state: string, status: number, error: unknown][] = [
+      ['offline', 'waiting', 0, null],
+      ['after a 401', 'paused', 401, null],
+      ["at XHR's login page", 'paused', 200, { error: new SyntaxError(), text: PAGE }],
+      ['after a 422', 'failed', 422, null],
+    ];
+    for (const [habit, handle] of Object.entries(mappings)) {
+      for (const [name, expected, status, error] of answers) {
+        it(`is ${expected} ${name}, if that ${habit}`, async () => {
+          origin.backend.respond = ({ subscriber }) =>
+            subscriber.error(new HttpErrorResponse({ status, error }));
+          const own: HttpInterceptorFn = (request, next) => next(request).pipe(catchError(handle));
+          const tab = origin.open({ after: [own] });
+          tab.start('a').leave();
+          await until(() => tab.results.length || /paused|waiting/.test(tab.outbox.state()));
+          expect(tab.results[0]?.type ?? tab.outbox.state()).toBe(expected as never);
+        });
+      }
+    }
+
+    it('goes by a status that it has changed', async () => {
+      origin.answerWith(403);
+      const as401: HttpInterceptorFn = (request, next) =>
+        next(request).pipe(catchError(() => throwError(() => ({ status: 401 }))));
+      const tab = origin.open({ after: [as401] });
+      await tab.write('a');
+      expect(tab.outbox.state()).toBe('paused');
     });
   });
 

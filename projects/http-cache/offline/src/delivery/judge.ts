@@ -35,15 +35,16 @@ export class Judge {
 
   /** @param write With the progress that it had before this attempt. */
   judge(write: Write, request: HttpRequest<unknown>, reply: Reply, trace: Trace): Answer {
-    const status = statusOf(reply);
+    const original = originalOf(reply, trace);
+    const status = statusOf(original);
     if (!status) {
       return {
         ...reply,
-        verdict: isOpaque(reply.error, request) ? 'delivered' : verdictOf(status),
+        verdict: isOpaque(original.error, request) ? 'delivered' : verdictOf(status),
       };
     }
 
-    const answer = describe(reply, status, trace);
+    const answer = describe(original, status, trace);
     const verdict = this.#ask(answer, write) ?? byDefault(write, request, reply, answer);
     if (ngDevMode && verdict === 'loginPage') warnOfLoginPage(request.method, request.url);
     if (verdict !== 'delivered' || status < 300) return { ...reply, verdict };
@@ -57,6 +58,14 @@ export class Judge {
     if (given != null && !VERDICTS.has(given)) this.#context.report(invalidVerdict());
     return VERDICTS.get(given);
   }
+}
+
+/** The backend's own error, unless an interceptor has made a response of it, or another status. */
+function originalOf(reply: Reply, { failure }: Trace): Reply {
+  const original = { error: failure };
+  const status = statusOf(reply);
+  const isReworded = !reply.response && (status === undefined || status === statusOf(original));
+  return failure && isReworded ? original : reply;
 }
 
 function byDefault(

@@ -63,9 +63,12 @@ export class OutboxSender {
     return this.sendDue();
   }
 
-  /** A new write shows that the user is there, perhaps with a new token. */
+  /**
+   * A write made during a pause shows that the user is there, perhaps with a new token. Call it as
+   * the write is made: one that an attempt has caused, such as a log of its 401, must not repeat it.
+   */
   noteNewWrite(): void {
-    void (this.#schedule.isUnauthorized ? this.resume() : this.sendDue());
+    if (this.#schedule.isUnauthorized) this.#schedule.resume();
   }
 
   async #run(): Promise<void> {
@@ -82,7 +85,8 @@ export class OutboxSender {
         this.#setTimer(this.#noteInterruption());
       }
     }
-    this.#schedule.endExemption();
+    // A queue that could not be opened has yet to have its turn.
+    if (this.#queue.isLoaded && !this.#queue.isLocked) this.#schedule.endExemption();
     this.#round = undefined;
   }
 
@@ -120,7 +124,7 @@ export class OutboxSender {
     const before = headStart ? { ...write, progress: UNTRIED } : write;
     const result = await (headStart
       ? this.#callers.whileSending(id, () => headStart)
-      : this.#attempts.make(write, holdsLock));
+      : (this.#results.takeDelivery(id) ?? this.#attempts.make(write, holdsLock)));
 
     // Another tab may be sending by now. Only a delivery is still news then.
     const mayDecide = result.verdict === 'delivered' || (await holdsLock());

@@ -45,6 +45,13 @@ export class Results {
     this.#callers.settle(write.id, 'delivered', answer);
   }
 
+  /** The answer of a tab that has delivered the write, and halted or closed before removing it. */
+  takeDelivery(id: string): Answer | undefined {
+    const answer = this.#answers.get(id);
+    this.#answers.delete(id);
+    return answer?.verdict === 'delivered' ? answer : undefined;
+  }
+
   /** This tab has given up on a write. Nothing is removed unless a caller takes the error. */
   async fail(write: Write, progress: Progress, answer: Answer): Promise<void> {
     this.#relay(write, answer);

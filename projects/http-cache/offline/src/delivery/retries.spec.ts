@@ -1,5 +1,6 @@
-import { HttpErrorResponse, HttpHeaders } from '@angular/common/http';
-import { Origin, outcomesOf } from '../../../test/outbox';
+import { HttpErrorResponse, HttpHeaders, type HttpInterceptorFn } from '@angular/common/http';
+import { tap } from 'rxjs';
+import { Origin, outcomesOf, type Tab } from '../../../test/outbox';
 import { fakeClock, passTime, timerCount, until } from '../../../test/time';
 import { backoff } from './backoff';
 
@@ -123,6 +124,17 @@ describe('the outbox and a failing server', () => {
     await tab.write('b');
     await tab.outbox.flush();
     expect([tab.failed(), origin.appliedBodies]).toEqual([['a'], ['b']]);
+  });
+
+  it('starts no loop when the app logs each 401 through the outbox', async () => {
+    origin.answerWith(401);
+    const logErrors: HttpInterceptorFn = (request, next) =>
+      next(request).pipe(tap({ error: () => tab.start('log') }));
+    const tab: Tab = origin.open({ before: [logErrors], outbox: { maxEntries: 10 } });
+    await tab.write('a');
+    await tab.write('b');
+    for (let turn = 0; turn < 10; turn++) await origin.records();
+    expect(tab.pending()).toEqual(['a', 'log', 'b', 'log']);
   });
 
   it('pauses on a 401 without counting it, until a flush or a new write', async () => {

@@ -3,7 +3,8 @@ import { set } from 'idb-keyval';
 import { concatMap, Subject, take } from 'rxjs';
 import { FakeBackend } from '../../../test/backend';
 import { answered, Origin, outcomesOf, withoutWebLocks } from '../../../test/outbox';
-import { fakeClock, freezePage, passTimeUntil, until } from '../../../test/time';
+import { fakeClock, freezePage, messagesDelivered, passTimeUntil, until } from '../../../test/time';
+import { Queue } from '../queue/queue';
 
 for (const hasLocks of [true, false]) {
   describe(`the outbox in several tabs, ${hasLocks ? 'with' : 'without'} Web Locks`, () => {
@@ -143,6 +144,25 @@ describe('the outbox in several tabs', () => {
     await Promise.all([sleeper.outbox.flush(), other.outbox.flush()]);
     expect(sleeper.results.map(({ type }) => type)).toEqual(['delivered']);
     expect(origin.backend.calls).toHaveSize(2);
+  });
+
+  it('does not repeat a write whose tab has halted on hearing of its delivery', async () => {
+    origin.holdRequests();
+    const [halting, other] = [origin.open(), origin.open()];
+    halting.start('a');
+    const call = await origin.nextCall();
+    await until(() => other.pending().length);
+    // As in `alert('Saved')`, it does not get to remove the write.
+    spyOn(halting.injector.get(Queue), 'sync').and.returnValue(new Promise(() => undefined));
+    origin.goOnline();
+    origin.accept(call);
+    await until(() => halting.results.length);
+    await messagesDelivered();
+    freezePage()();
+
+    await other.outbox.flush();
+    expect([origin.appliedBodies, await origin.records()]).toEqual([['a'], []]);
+    expect(other.results).toEqual([jasmine.objectContaining({ type: 'delivered' })]);
   });
 
   it('follows a discard in another tab', async () => {

@@ -56,13 +56,18 @@ export class WriteReceiver {
   adoptPartingWrites(): void {
     for (const write of this.#parting.takeNew()) {
       const isWanted = (): boolean => this.#parting.has(write.id);
-      this.#inOrder(async () => {
+      const adopt = async (): Promise<void> => {
         await this.#queue.sync();
         const planned = { ...this.#superseding.plan(write), isWanted };
         await this.#queue.add(planned, await this.#queue.ciphers());
         this.#parting.delete(write.id);
         this.#sender.noteNewWrite();
-      }, this.#context.report);
+        void this.#sender.sendDue();
+      };
+      this.#inOrder(adopt, (error) => {
+        this.#parting.giveBack(write.id);
+        this.#context.report(error);
+      });
     }
   }
 
@@ -101,6 +106,7 @@ export class WriteReceiver {
   #enqueue(caller: Caller): void {
     // They are older, and one that came later could overwrite this write.
     this.adoptPartingWrites();
+    this.#sender.noteNewWrite();
     let received: Received;
     try {
       received = this.#capture(caller);
@@ -185,7 +191,7 @@ export class WriteReceiver {
     }
     this.#callers.add(id, caller);
     if (!this.#queue.get(id) && received.isWanted) this.#callers.settle(id, 'delivered', undefined);
-    this.#sender.noteNewWrite();
+    void this.#sender.sendDue();
   }
 
   /** The caller gets the real outcome. The write still keeps its place, or is not sent at all. */

@@ -63,6 +63,24 @@ describe('a write that is made as its page closes', () => {
     expect([origin.appliedBodies, kept()]).toEqual([[...'abcd'], []]);
   });
 
+  it('keeps its place if the next page cannot queue it at first', async () => {
+    const tab = await loaded();
+    const caller = inPageHide(tab, 'a');
+    const [key] = kept();
+    const value = localStorage[key];
+    localStorage.removeItem(key);
+    await answered(caller);
+    tab.destroy();
+    localStorage.setItem(key, value);
+
+    const put = spyOn(IDBObjectStore.prototype, 'put').and.throwError('Busy');
+    const next = origin.open();
+    await until(() => next.errors().length);
+    put.and.callThrough();
+    await next.write('b');
+    expect([origin.appliedBodies, kept()]).toEqual([['a', 'b'], []]);
+  });
+
   it('is not queued again by a page that comes back after the next one has taken it', async () => {
     const tab = await loaded();
     const caller = inPageHide(tab, 'a');

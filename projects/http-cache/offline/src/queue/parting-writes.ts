@@ -42,6 +42,11 @@ export class PartingWrites {
 
   delete(id: string): void {
     this.#storage?.removeItem(this.#prefix + id);
+    this.giveBack(id);
+  }
+
+  /** Lets `takeNew` give a write again that could not be queued. */
+  giveBack(id: string): void {
     this.#known.delete(this.#prefix + id);
   }
 
