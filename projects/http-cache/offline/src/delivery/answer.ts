@@ -61,7 +61,8 @@ export function mayBeApplied(answer: Answer): boolean {
 
 /** What a status says by itself. */
 export function verdictOf(status: number | undefined): Verdict {
-  if (status === undefined) return 'rejected';
+  // An interceptor's own error may come from being offline too, as when it cannot get a token.
+  if (status === undefined) return globalThis.navigator?.onLine === false ? 'offline' : 'rejected';
   // Angular's service worker answers 504 for a server that it cannot reach.
   if (status === 0 || status === 504) return 'offline';
   if (status === 401) return 'unauthorized';

@@ -121,6 +121,17 @@ describe('a replay', () => {
     expect(tab.outbox.pending()).toEqual([jasmine.objectContaining({ attempts: 1 })]);
   });
 
+  for (const place of ['before', 'after']) {
+    it(`never fails because an interceptor ${place} the cache throws while offline`, async () => {
+      await origin.queueEarlier({}, ['a']);
+      spyOnProperty(Navigator.prototype, 'onLine').and.returnValue(false);
+      const needsToken = jasmine.createSpy().and.throwError('No network for a token');
+      const tab = origin.open({ [place]: [needsToken], outbox: { maxAttempts: 1 } });
+      await tab.outbox.flush();
+      expect([tab.pending(), tab.outbox.state()]).toEqual([['a'], 'waiting']);
+    });
+  }
+
   it('gives up on an interceptor that never passes it on', async () => {
     const interceptor = jasmine.createSpy().and.returnValue(NEVER);
     const reloading = reload({}, { before: [interceptor] }, 'a');
