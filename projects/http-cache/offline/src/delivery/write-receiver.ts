@@ -23,7 +23,7 @@ import { Superseding } from './superseding';
 import { Targets } from './targets';
 
 /** A write with all that was captured at the call. */
-type Received = Omit<NewWrite, 'superseded'>;
+type Received = Pick<NewWrite, 'write' | 'attachment'>;
 
 /** Stores new writes in the order of the calls, and hands them to the sender. */
 @Injectable()
@@ -55,11 +55,9 @@ export class WriteReceiver {
   /** Queues the writes that other pages made as they closed. */
   adoptPartingWrites(): void {
     for (const write of this.#parting.takeNew()) {
-      const isWanted = (): boolean => this.#parting.has(write.id);
       const adopt = async (): Promise<void> => {
         await this.#queue.sync();
-        const planned = { ...this.#superseding.plan(write), isWanted };
-        await this.#queue.add(planned, await this.#queue.ciphers());
+        await this.#queue.add(this.#plan({ write }), await this.#queue.ciphers());
         this.#parting.delete(write.id);
         this.#sender.noteNewWrite();
         void this.#sender.sendDue();
@@ -117,18 +115,18 @@ export class WriteReceiver {
     if (this.#getsHeadStart(caller)) {
       this.#attempts.giveHeadStart(write, caller);
       received = { ...received, write: { ...write, progress: { ...UNTRIED, reach: 'sending' } } };
-    } else if (isPageLeaving() && this.#parting.keep(write)) {
-      // A page that returns from the back/forward cache may find that the next one has taken it.
-      received = { ...received, isWanted: () => this.#parting.has(write.id) };
+    } else {
+      this.#parting.watch(write);
     }
     const ciphers = this.#queue.ciphers();
     ciphers.catch(() => undefined); // It is awaited when the write is stored.
 
     this.#inOrder(
       () =>
-        this.#storeOrSend(received, ciphers, caller).finally(
-          () => received.isWanted && this.#parting.delete(write.id),
-        ),
+        this.#storeOrSend(received, ciphers, caller).finally(() => {
+          this.#parting.unwatch(write);
+          this.#parting.delete(write.id);
+        }),
       (error) => this.#refuse(caller, error),
     );
   }
@@ -163,6 +161,12 @@ export class WriteReceiver {
     return !!this.#queue.next(scope) || this.#queue.isLockedOver(scope);
   }
 
+  #plan({ write, attachment }: Received): NewWrite {
+    // A page that returns from the back/forward cache may find that the next one has taken it.
+    const isWanted = (): boolean | undefined => this.#parting.isWanted(write.id);
+    return { ...this.#superseding.plan(write), attachment, isWanted };
+  }
+
   #inOrder(store: () => Promise<void>, onError: (error: unknown) => void): void {
     this.#unsettled++;
     this.#lastStored = this.#lastStored
@@ -181,7 +185,7 @@ export class WriteReceiver {
     } catch (error) {
       return this.#sendUnstored(received.write, caller, error);
     }
-    const planned = { ...received, ...this.#superseding.plan(received.write) };
+    const planned = this.#plan(received);
     if (room() + planned.superseded.length <= 0) throw outboxFull(maxEntries);
 
     try {
@@ -190,12 +194,14 @@ export class WriteReceiver {
       return this.#sendUnstored(received.write, caller, error);
     }
     this.#callers.add(id, caller);
-    if (!this.#queue.get(id) && received.isWanted) this.#callers.settle(id, 'delivered', undefined);
+    const isTaken = !this.#queue.get(id) && planned.isWanted() !== undefined;
+    if (isTaken) this.#callers.settle(id, 'delivered', undefined);
     void this.#sender.sendDue();
   }
 
   /** The caller gets the real outcome. The write still keeps its place, or is not sent at all. */
   async #sendUnstored(write: Write, caller: Caller, cause: unknown): Promise<void> {
+    this.#parting.unwatch(write);
     this.#context.report(cause);
     if (caller.hasLeft()) conclude(caller.outcome, 'dropped');
     const answer = await (this.#endHeadStart(write) ?? this.#sendInTurn(caller, cause));

@@ -17,8 +17,8 @@ export type Edit =
       readonly id: string;
       readonly add: Omit<WriteRecord, 'order'>;
       readonly attachment: unknown;
-      /** Given for a write that another page may have added too. */
-      readonly isWanted?: () => boolean;
+      /** Has an answer only for a write that another page may have added too. */
+      readonly isWanted: () => boolean | undefined;
     }
   | { readonly id: string; readonly update: (progress: Progress) => Progress | undefined }
   | { readonly id: string; readonly remove: (progress?: Progress) => Removal | undefined };
@@ -110,7 +110,8 @@ async function apply(
   const { id } = edit;
   const key = writeKey(id);
   if ('add' in edit) {
-    if (edit.isWanted && (!edit.isWanted() || (await reader.get(store, key)))) return undefined;
+    const isWanted = edit.isWanted();
+    if (isWanted === false || (isWanted && (await reader.get(store, key)))) return undefined;
     if (edit.attachment) store.put(edit.attachment, attachmentKey(id));
     store.put({ ...edit.add, order }, key);
     return { id };

@@ -1,6 +1,6 @@
 import { aesGcm } from 'ngx-http-cache/storage';
 import { answered, Origin, type Tab } from '../../../test/outbox';
-import { until } from '../../../test/time';
+import { freezePage, until } from '../../../test/time';
 
 describe('a write that is made as its page closes', () => {
   let origin: Origin;
@@ -61,6 +61,31 @@ describe('a write that is made as its page closes', () => {
     await tabs[0].write('d');
     await Promise.all(tabs.map(({ outbox }) => outbox.flush()));
     expect([origin.appliedBodies, kept()]).toEqual([[...'abcd'], []]);
+  });
+
+  it('is kept in order with those that were made just before, and not stored yet', async () => {
+    const tab = await loaded();
+    tab.start('a');
+    inPageHide(tab, 'b');
+    const last = tab.start('c');
+    const resume = freezePage();
+    const left = kept().map((key) => JSON.parse(localStorage[key]));
+    left.sort((a, b) => a.order - b.order);
+    expect(left.map(({ content }) => JSON.parse(content).request.body.text)).toEqual([...'abc']);
+
+    resume();
+    expect((await answered(last)).bodies).toEqual([{ id: 3 }]);
+    expect([origin.appliedBodies, kept()]).toEqual([[...'abc'], []]);
+  });
+
+  it('is not kept once it has been sent past a broken storage', async () => {
+    const tab = await loaded();
+    spyOn(IDBObjectStore.prototype, 'put').and.throwError('Broken');
+    origin.holdRequests();
+    tab.start('a');
+    await origin.nextCall();
+    freezePage()();
+    expect(kept()).toEqual([]);
   });
 
   it('keeps its place if the next page cannot queue it at first', async () => {

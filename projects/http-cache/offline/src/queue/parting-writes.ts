@@ -1,5 +1,5 @@
 import { inject, Injectable } from '@angular/core';
-import { ɵsharesDevice as sharesDevice } from 'ngx-http-cache/storage';
+import { ɵsharesDevice as sharesDevice, ɵwatchPage as watchPage } from 'ngx-http-cache/storage';
 import { unreadableWrite } from '../common/errors';
 import { SETTINGS } from '../common/options';
 import { OutboxContext } from '../common/outbox-context';
@@ -8,7 +8,7 @@ import { contentFromText, contentToText } from '../record/format';
 import { draftOf, type Write } from '../record/write';
 
 /**
- * Writes that were made as their page closed, when IndexedDB is too slow. They wait in
+ * Writes that were not stored yet as their page closed, when IndexedDB is too slow. They wait in
  * localStorage, which is written at once, until this page or another has moved them to the queue.
  */
 @Injectable()
@@ -19,30 +19,34 @@ export class PartingWrites {
   readonly #storage = sharesDevice() ? openLocalStorage() : undefined;
   /** The keys that this page has written or taken. */
   readonly #known = new Set<string>();
+  /** This page's writes that are on their way to the queue, oldest first. */
+  readonly #watched = new Set<Write>();
   #lastOrder = 0;
 
-  /** False for a write that cannot be kept, since encrypting it or reading its file takes time. */
-  keep(write: Write): boolean {
-    if (!this.#storage || this.#isEncrypted || hasAttachment(write.request.body)) return false;
-    const order = (this.#lastOrder = Math.max(this.#lastOrder + 1, write.createdAt));
-    try {
-      const value = JSON.stringify({ format: 1, order, content: contentToText(write) });
-      this.#storage.setItem(this.#prefix + write.id, value);
-      this.#known.add(this.#prefix + write.id);
-      return true;
-    } catch (error) {
-      this.#context.report(error);
-      return false;
-    }
+  constructor() {
+    if (!this.#storage) return;
+    const stop = this.#context.inBackground(() => watchPage(() => this.#keepAll()));
+    this.#context.destroyed.subscribe(stop);
   }
 
-  has(id: string): boolean {
-    return !!this.#storage?.getItem(this.#prefix + id);
+  /** Keeps a new write if the page closes before `unwatch`, or is closing already. */
+  watch(write: Write): void {
+    this.#watched.add(write);
+    if (isPageLeaving()) this.#keepAll();
+  }
+
+  unwatch(write: Write): void {
+    this.#watched.delete(write);
+  }
+
+  /** Whether no other page has queued a write that was kept; `undefined` for any other write. */
+  isWanted(id: string): boolean | undefined {
+    const key = this.#prefix + id;
+    return this.#known.has(key) ? !!this.#storage!.getItem(key) : undefined;
   }
 
   delete(id: string): void {
-    this.#storage?.removeItem(this.#prefix + id);
-    this.giveBack(id);
+    if (this.#known.delete(this.#prefix + id)) this.#storage!.removeItem(this.#prefix + id);
   }
 
   /** Lets `takeNew` give a write again that could not be queued. */
@@ -56,6 +60,24 @@ export class PartingWrites {
       .filter((key) => key.startsWith(this.#prefix) && !this.#known.has(key))
       .flatMap((key) => this.#open(key) ?? [])
       .sort((a, b) => a.order - b.order);
+  }
+
+  #keepAll(): void {
+    for (const write of this.#watched) this.#keep(write);
+    this.#watched.clear();
+  }
+
+  /** Some cannot be kept, since encrypting them or reading their files takes time. */
+  #keep(write: Write): void {
+    if (!this.#storage || this.#isEncrypted || hasAttachment(write.request.body)) return;
+    const order = (this.#lastOrder = Math.max(this.#lastOrder + 1, write.createdAt));
+    try {
+      const value = JSON.stringify({ format: 1, order, content: contentToText(write) });
+      this.#storage.setItem(this.#prefix + write.id, value);
+      this.#known.add(this.#prefix + write.id);
+    } catch (error) {
+      this.#context.report(error);
+    }
   }
 
   #open(key: string): Write | undefined {

@@ -41,7 +41,7 @@ export interface NewWrite {
   readonly attachment?: Blob;
   /** The ids of the writes that it takes the place of, unless they are on the network by then. */
   readonly superseded: readonly string[];
-  readonly isWanted?: () => boolean;
+  readonly isWanted: () => boolean | undefined;
 }
 
 /** The ciphers of the moment, the current one first; `null` while locked. */
@@ -145,7 +145,7 @@ export class Queue {
     const add = await encodeWrite(write, ciphers[0]);
     const attachment = blob && (await encodeAttachment(id, blob, ciphers[0]));
     const remove = (progress?: Progress): Removal | undefined =>
-      isWanted?.() === false ? undefined : supersede(progress);
+      isWanted() === false ? undefined : supersede(progress);
     const removals = superseded.map((id) => ({ id, remove }));
     await this.#inOrder(() =>
       this.#commit([...removals, { id, add, attachment, isWanted }], write),
