@@ -172,7 +172,7 @@ function readPage<Page, Cursor>(
     switchMap((parsed) => (isOlder(run.latest!) ? fetch(true) : of(parsed))),
     map((parsed) => {
       const answer = run.latest!;
-      if (before.isStandIn && isNew(answer)) throw mixedPages();
+      if (before.isFallback && isNew(answer)) throw mixedPages();
       // A shared flight, or a clock that was set back, can date a new page earlier.
       answer.requestedAt = Math.max(answer.requestedAt, before.requestedAt);
       return parsed;

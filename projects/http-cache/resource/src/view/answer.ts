@@ -16,21 +16,21 @@ export class Answer {
   isPending = true;
   /** It is the server's word of this moment, not a stored one. */
   isFromNetwork = false;
-  /** The network failed, and an outdated entry stood in. */
-  isStandIn = false;
+  /** The network failed, and an outdated entry answered. */
+  isFallback = false;
   isInvalid = false;
   /** Only the network has a better one, although its entry may still look good. */
-  isDoubted = false;
+  needsNetwork = false;
   /** `CacheManager.set` has put another in its place. */
   isReplaced = false;
   /** A newer entry was announced, which may be in a storage only. */
-  hasNews = false;
+  hasNewerEntry = false;
   /** Of two answers, the one requested later is the newer. */
   requestedAt = Date.now();
   /** The error that the app got in place of a response. */
   failure: { readonly error: unknown } | undefined;
   /** What the refresh behind it has brought. */
-  successor: HttpResponse<unknown> | undefined;
+  refreshed: HttpResponse<unknown> | undefined;
   #response: HttpResponse<unknown> | undefined;
   /** The entry that the response came from. */
   #source: core.Entry | undefined;
@@ -64,8 +64,8 @@ export class Answer {
   /** Whether there is a newer answer that needs no request. */
   get isBehind(): boolean {
     const { entry } = this;
-    if (this.successor) return true;
-    if (!entry) return this.hasNews;
+    if (this.refreshed) return true;
+    if (!entry) return this.hasNewerEntry;
     return entry !== this.#considered && entry !== this.#source && !entry.outdated;
   }
 
@@ -84,7 +84,7 @@ export class Answer {
     const { source } = cacheInfo(response);
     const shared = core.CachedResponse.sharedBodyOf(response);
     this.#response = response.clone({ body: this.address ? shared : core.copyBody(shared) });
-    this.hasNews = false;
+    this.hasNewerEntry = false;
     this.isFromNetwork = source !== 'cache' && source !== 'stale';
     if (entry) this.join(entry.address);
     if (entry?.response && entry.response.body === shared) {
@@ -93,7 +93,7 @@ export class Answer {
     }
     if (earlier?.isReplaced && !this.isFromNetwork) this.requestedAt = earlier.requestedAt;
     if (entry?.outdated && source === 'stale') {
-      this.isStandIn = this.isInvalid = true;
+      this.isFallback = this.isInvalid = true;
       if (earlier) this.#confirmed = [...new Set([...earlier.#confirmed, ...this.#confirmed])];
     }
     return this.#confirmed.length ? this.#withUpdates(response) : response;
@@ -123,8 +123,8 @@ export class Answer {
   }
 
   /** Notes that what the cache has now is of no use to this request. */
-  passOver(): void {
-    this.hasNews = false;
+  ignoreEntry(): void {
+    this.hasNewerEntry = false;
     this.#considered = this.entry;
   }
 

@@ -1,7 +1,7 @@
 import { type Signal, signal, untracked } from '@angular/core';
 import type { Answer } from './answer';
-import type { Page } from './page';
-import { Repeater } from './repeater';
+import type { PageEvents } from './page-events';
+import { IntervalTimer } from './interval-timer';
 import type { ViewOptions } from './view-options';
 import type { Run } from './run';
 import { shareStructure } from './share-structure';
@@ -12,13 +12,13 @@ export class Display<T> {
   readonly #state = signal<ViewState<T>>({});
   readonly state: Signal<ViewState<T>> = this.#state;
   run: Run<T> | undefined;
-  readonly #expiry: Repeater;
+  readonly #expiry: IntervalTimer;
 
   constructor(
-    page: Page,
+    page: PageEvents,
     private readonly equal: ViewOptions<T>['equal'],
   ) {
-    this.#expiry = new Repeater(page, () => this.watchFreshness());
+    this.#expiry = new IntervalTimer(page, () => this.watchFreshness());
   }
 
   get current(): ViewState<T> {

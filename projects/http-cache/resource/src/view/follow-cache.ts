@@ -37,8 +37,8 @@ export function followCache(
     for (const answer of follower.answers()) {
       if (answer.address?.id !== address.id) continue;
       answer.join(address);
-      answer.hasNews = type === 'set';
-      if (answer.hasNews) follower.onNewerAnswer();
+      answer.hasNewerEntry = type === 'set';
+      if (answer.hasNewerEntry) follower.onNewerAnswer();
     }
   });
 
@@ -60,7 +60,7 @@ export function followCache(
       if (isPaged && !replacement) {
         const matched = new Set(answers);
         for (const page of follower.answers()) {
-          if (!matched.has(page)) page.isInvalid = page.isDoubted = true;
+          if (!matched.has(page)) page.isInvalid = page.needsNetwork = true;
         }
       }
       follower.onInvalidation(invalidation);

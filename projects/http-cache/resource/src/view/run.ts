@@ -18,7 +18,7 @@ import {
 } from 'rxjs';
 import { Answer } from './answer';
 import { noResponse } from './errors';
-import { Exchange, type ExchangeObserver, type HttpEvents } from './exchange';
+import { AnswerFinder, type FinderObserver, type HttpEvents } from './answer-finder';
 import { isLocal, type Purpose, sourcesFor } from './sources';
 import { type ResponseHead, statusOfError } from './view-state';
 
@@ -134,7 +134,7 @@ export class Run<T = unknown> {
               runInInjectionContext(this.owner.cache.injector, () =>
                 proceed(own, options && { ...options, ...overrides, ...this.#repeatOptions() }),
               );
-            return this.#exchange(id, answer, own, read, needsNetwork);
+            return this.#findAnswer(id, answer, own, read, needsNetwork);
           }),
       });
 
@@ -175,7 +175,7 @@ export class Run<T = unknown> {
     return this.purpose === 'first' ? {} : { clearCachePredicate: () => false };
   }
 
-  #exchange(
+  #findAnswer(
     id: string,
     answer: Answer,
     request: HttpRequest<unknown>,
@@ -187,7 +187,7 @@ export class Run<T = unknown> {
     const use = (used: Answer): void => void this.answers.set(id, (this.latest = used));
     let parts = 1;
     const endPart = (): void => void (answer.isPending = --parts > 0);
-    const observer: ExchangeObserver = {
+    const observer: FinderObserver = {
       onReuse: (reused) => {
         this.#reused.add(reused);
         use(reused);
@@ -202,8 +202,8 @@ export class Run<T = unknown> {
     };
     use(answer);
     const sources = sourcesFor(needsNetwork ? 'poll' : this.purpose, answer, earlier, isPaged);
-    const exchange = new Exchange(cache, request, read, answer, earlier, observer);
-    return exchange.events(sources).pipe(finalize(endPart));
+    const finder = new AnswerFinder(cache, request, read, answer, earlier, observer);
+    return finder.events(sources).pipe(finalize(endPart));
   }
 
   /** Stays busy until a refresh has ended. Its error waits for the value, which it must not cost. */

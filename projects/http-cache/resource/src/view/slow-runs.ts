@@ -14,10 +14,10 @@ export class SlowRuns {
   constructor(private readonly cache: core.CacheState) {}
 
   /**
-   * Whether the run gives way. The flights of the first that does are kept going, so that a server
+   * Whether a refresh replaces the run. The flights of the first such run are kept going, so that a server
    * that is only slow still gets its reply into the cache.
    */
-  givesWay(run: Run, purpose: 'poll' | 'refresh'): boolean {
+  shouldReplace(run: Run, purpose: 'poll' | 'refresh'): boolean {
     const waited = performance.now() - run.startedAt;
     const pending = [...run.answers.values()].filter(({ isPending }) => isPending);
     if (purpose === 'refresh' ? waited < YOUNG_FLIGHT : !this.#isHung(pending, waited))

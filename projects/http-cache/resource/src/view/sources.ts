@@ -67,7 +67,7 @@ function sourcesToRenew(
   isPaged: boolean | undefined,
 ): Sources {
   const isBehind = earlier?.isBehind;
-  if (earlier?.isDoubted && !isBehind) return { read: NETWORK };
+  if (earlier?.needsNetwork && !isBehind) return { read: NETWORK };
   const holds = !!earlier && !earlier.isInvalid && (isPaged || earlier.timeFresh() > 0);
   return {
     // An entry that is there already, as after `set`, will do.

@@ -12,7 +12,7 @@ import {
 import { ɵCACHE as CACHE } from 'ngx-http-cache';
 import { type Observable, Subscription } from 'rxjs';
 import type { Load } from './load';
-import { Page } from './page';
+import { PageEvents } from './page-events';
 import { stateAfter } from './request-context';
 import { View, type ViewContext } from './view';
 import type { ViewOptions } from './view-options';
@@ -38,7 +38,7 @@ export class ViewSequence<T> {
   ) {
     const { injector } = options;
     const cache = injector.get(CACHE);
-    const page = new Page(injector);
+    const page = new PageEvents(injector);
     const pendingTasks = injector.get(PendingTasks);
     this.#context = { cache, page, pendingTasks, options, replaceView: () => this.#restart() };
 

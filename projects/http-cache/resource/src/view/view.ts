@@ -12,9 +12,9 @@ import { Display } from './display';
 import { followCache, type Follower } from './follow-cache';
 import type { Load } from './load';
 import { LoopGuard } from './loop-guard';
-import type { Page } from './page';
-import { Renewals } from './renewals';
-import { Repeater } from './repeater';
+import type { PageEvents } from './page-events';
+import { RenewalScheduler } from './renewal-scheduler';
+import { IntervalTimer } from './interval-timer';
 import type { ViewOptions } from './view-options';
 import { Run, type RunOwner } from './run';
 import { SlowRuns } from './slow-runs';
@@ -27,7 +27,7 @@ const GONE_OR_FORBIDDEN = [401, 403, 404, 410];
 /** What the views of one resource have in common. */
 export interface ViewContext<T> {
   readonly cache: core.CacheState;
-  readonly page: Page;
+  readonly page: PageEvents;
   readonly pendingTasks: PendingTasks;
   readonly options: ViewOptions<T>;
   /** Asks for a new view, because the scope has changed without a signal saying so. */
@@ -42,9 +42,9 @@ export class View<T> implements Follower, RunOwner<T> {
   readonly display: Display<T>;
   readonly #subscriptions = new Subscription();
   readonly #guard = new LoopGuard();
-  readonly #renewals: Renewals;
+  readonly #renewals: RenewalScheduler;
   readonly #slowRuns: SlowRuns;
-  readonly #polling: Repeater;
+  readonly #polling: IntervalTimer;
   /** The last run that could use the network, and the last that could not. */
   #main!: Run<T>;
   #local: Run<T> | undefined;
@@ -62,8 +62,8 @@ export class View<T> implements Follower, RunOwner<T> {
     this.isPaged = load.isPaged;
     this.display = new Display(page, options.equal);
     this.#slowRuns = new SlowRuns(cache);
-    this.#polling = new Repeater(page, () => page.isVisible && this.refresh('poll'));
-    this.#renewals = new Renewals(cache, {
+    this.#polling = new IntervalTimer(page, () => page.isVisible && this.refresh('poll'));
+    this.#renewals = new RenewalScheduler(cache, {
       busySince: () => (this.#main.isBusy ? this.#main.startedAt : undefined),
       showsPages: () => !!load.isPaged && !!this.display.run,
       cancel: () => this.#main.cancel(),
@@ -89,7 +89,7 @@ export class View<T> implements Follower, RunOwner<T> {
   /** Asks the network in the background, through one flight for all views of an entry. */
   refresh(purpose: 'poll' | 'refresh'): void {
     if (!this.checkScope()) return;
-    if (this.#main.isBusy && !this.#slowRuns.givesWay(this.#main, purpose)) return;
+    if (this.#main.isBusy && !this.#slowRuns.shouldReplace(this.#main, purpose)) return;
     this.#startMain(purpose, this.display.current.task === 'reload' ? 'reload' : 'load');
   }
 
@@ -201,7 +201,7 @@ export class View<T> implements Follower, RunOwner<T> {
   onSettled(run: Run<T>): void {
     if (!run.isLocal) {
       this.#slowRuns.release();
-      this.#endMain(this.display.answers.some(({ isStandIn }) => isStandIn));
+      this.#endMain(this.display.answers.some(({ isFallback }) => isFallback));
     }
     this.#peekIfBehind();
   }

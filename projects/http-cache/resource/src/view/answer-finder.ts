@@ -21,8 +21,8 @@ import type { Sources } from './sources';
 
 export type HttpEvents = Observable<HttpEvent<unknown>>;
 
-/** What an exchange tells the run that it is part of. */
-export interface ExchangeObserver {
+/** What a finder tells the run that it is part of. */
+export interface FinderObserver {
   /** The request is given the answer that the view holds. */
   onReuse(earlier: Answer): void;
   /** None of its sources has an answer. */
@@ -35,8 +35,8 @@ export interface ExchangeObserver {
   onRefresh(refresh: Observable<unknown>): void;
 }
 
-/** One request of a view, at the cache's place among the interceptors. It gives one response. */
-export class Exchange {
+/** Finds the one response to a request of a view, at the cache's place among the interceptors. */
+export class AnswerFinder {
   constructor(
     private readonly cache: core.CacheState,
     private readonly request: HttpRequest<unknown>,
@@ -44,7 +44,7 @@ export class Exchange {
     private readonly proceed: (overrides: CacheOptions) => HttpEvents,
     private readonly answer: Answer,
     private readonly earlier: Answer | undefined,
-    private readonly observer: ExchangeObserver,
+    private readonly observer: FinderObserver,
   ) {}
 
   events({ entry, held, read }: Sources): HttpEvents {
@@ -61,7 +61,7 @@ export class Exchange {
       this.#peek(),
       defer(() => {
         if (answer.hasResponse) return EMPTY;
-        earlier?.passOver();
+        earlier?.ignoreEntry();
         return others;
       }),
     );
@@ -69,12 +69,12 @@ export class Exchange {
 
   #peek(): HttpEvents {
     const { cache, answer, earlier } = this;
-    const { successor, isInvalid } = earlier ?? {};
-    if (earlier) earlier.successor = undefined;
+    const { refreshed, isInvalid } = earlier ?? {};
+    if (earlier) earlier.refreshed = undefined;
     // The cache may have declined to keep what a refresh brought.
-    if (successor && !isInvalid && !earlier!.isBehind) {
+    if (refreshed && !isInvalid && !earlier!.isBehind) {
       return this.#take(
-        cache.respond(answer.address!, successor, 'network', 0, answer.options.copy),
+        cache.respond(answer.address!, refreshed, 'network', 0, answer.options.copy),
       );
     }
     return this.proceed({ policy: 'cache-only' }).pipe(
@@ -110,7 +110,7 @@ export class Exchange {
     // Another's reply may `Vary` from ours, so it is only awaited, and then read from the entry.
     const isOwn = flight.sender.request.context === this.request.context;
     const note = (event: HttpEvent<unknown>): void => {
-      if (isOwn && event instanceof HttpResponse) answer.successor = event;
+      if (isOwn && event instanceof HttpResponse) answer.refreshed = event;
     };
     observer.onRefresh(flight.events.pipe(tap(note)));
   }

@@ -3,7 +3,7 @@ import { type ɵcore as core, ɵOUTBOX as OUTBOX } from 'ngx-http-cache';
 import { ɵisBrowser as isBrowser, ɵstartTimer as startTimer } from 'ngx-http-cache/storage';
 
 /** How long the successor of a run that was cut short may go on. It doubles with each further cut. */
-const PATIENCE = 2000;
+const TIME_ALLOWED = 2000;
 /** Invalidations with less time between them are a burst. */
 const BURST_GAP = 250;
 /** So many renewals of a burst start at once. */
@@ -29,11 +29,11 @@ export interface Renewable {
  * Decides when a view loads again after invalidations. The last one is always followed by a run,
  * but they neither keep every run from ending, nor each cost a request.
  */
-export class Renewals {
+export class RenewalScheduler {
   #due: { since: number; gap: number; mayBeFromOutbox?: boolean } | undefined;
   #lastAt = -Infinity;
   #burstLength = 0;
-  #patience = 0;
+  #timeAllowed = 0;
   /** The runs that were cut short since one last ended. */
   #cuts: { count: number; since: number } | undefined;
   #stopTimer: (() => void) | undefined;
@@ -73,7 +73,7 @@ export class Renewals {
     const wait = Math.max(this.#timeToSpare(), this.#timeToPause());
     if (wait > 0 && isBrowser(this.cache.injector)) {
       // A run that has had to wait is not cut short at once.
-      this.#patience ||= PATIENCE;
+      this.#timeAllowed ||= TIME_ALLOWED;
       this.#stopTimer = startTimer(this.cache.zone, wait, start);
     } else start();
   }
@@ -81,7 +81,7 @@ export class Renewals {
   /** A run has ended by itself. */
   onEnd(): void {
     this.#cuts = undefined;
-    if (!this.#due) this.#patience = 0;
+    if (!this.#due) this.#timeAllowed = 0;
   }
 
   /** Nothing is due any more, since a run has started or the view has ended. */
@@ -97,7 +97,7 @@ export class Renewals {
 
   #timeToSpare(): number {
     if (this.#mustRestart()) return 0;
-    return (this.view.busySince() ?? -Infinity) + this.#patience - performance.now();
+    return (this.view.busySince() ?? -Infinity) + this.#timeAllowed - performance.now();
   }
 
   #timeToPause(): number {
@@ -109,7 +109,7 @@ export class Renewals {
 
   #interrupt(): void {
     if (this.view.busySince() === undefined) return;
-    this.#patience = this.#mustRestart() ? PATIENCE : this.#patience * 2 || PATIENCE;
+    this.#timeAllowed = this.#mustRestart() ? TIME_ALLOWED : this.#timeAllowed * 2 || TIME_ALLOWED;
     (this.#cuts ??= { count: 0, since: performance.now() }).count++;
     this.view.cancel();
   }

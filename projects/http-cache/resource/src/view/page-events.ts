@@ -10,7 +10,7 @@ const MAX_DELAY = 2_147_483_647;
  * The events and timers of the page. They run outside the Angular zone, so that waiting for one
  * never keeps the app unstable. On a server there are none.
  */
-export class Page {
+export class PageEvents {
   readonly #document: Document | undefined;
   readonly #zone: NgZone;
 

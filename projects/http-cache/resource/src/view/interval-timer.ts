@@ -1,12 +1,12 @@
 import { Subscription } from 'rxjs';
-import type { Page } from './page';
+import type { PageEvents } from './page-events';
 
 /** A timer that calls its action each time that the last delay it was given has passed. */
-export class Repeater {
+export class IntervalTimer {
   #ticks = Subscription.EMPTY;
 
   constructor(
-    private readonly page: Page,
+    private readonly page: PageEvents,
     private readonly action: () => void,
   ) {}
 
