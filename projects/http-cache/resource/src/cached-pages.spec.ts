@@ -1,6 +1,8 @@
+import { type HttpInterceptorFn, HttpResponse } from '@angular/common/http';
 import { signal } from '@angular/core';
 import fc from 'fast-check';
-import { withRevalidation } from 'ngx-http-cache';
+import { cacheInterceptor, withRevalidation } from 'ngx-http-cache';
+import { concat, map, NEVER } from 'rxjs';
 import { type App, type AppOptions, createApp } from '../../test/app';
 import type { Call } from '../../test/backend';
 import { mountWith, settle } from '../../test/mount';
@@ -142,7 +144,7 @@ describe('cachedPages', () => {
     expect([feed.ids().length, app.backend.calls.length]).toEqual([4, 2]);
   });
 
-  it('grows offline from outdated pages, but puts no new page after one', async () => {
+  it('grows offline from outdated pages, but puts no newer page after one', async () => {
     const { app, answer, insert } = createFeed();
     const before = mountFeed(app);
     before.loadMore();
@@ -160,6 +162,11 @@ describe('cachedPages', () => {
       [7, 6, 5, 4],
       jasmine.stringMatching('NHC306'),
     ]);
+    // The newer page is in the cache by then.
+    await settle();
+    expect(feed.ids()).toEqual([7, 6, 5, 4]);
+    feed.loadMore();
+    expect(feed.ids()).toEqual([7, 6, 5, 4]);
   });
 
   it('shows set and optimistic updates in one page, with no request', async () => {
@@ -176,6 +183,39 @@ describe('cachedPages', () => {
       .subscribe();
     await settle();
     expect([feed.ids(), app.backend.calls.length]).toEqual([[70, 6, 4], 3]);
+  });
+
+  it("takes each cursor from the server's page, whatever an optimistic update makes of that", () => {
+    const unwrap: HttpInterceptorFn = (request, next) =>
+      next(request).pipe(
+        map((event) =>
+          event instanceof HttpResponse ? event.clone({ body: event.body?.['data'] }) : event,
+        ),
+      );
+    const { app, pageFor } = createFeed({ interceptors: [unwrap, cacheInterceptor] });
+    app.backend.respond = (call) =>
+      call.request.method === 'GET' && call.reply({ data: pageFor(call) });
+    const nextCursor = ({ items }: Page) => (items.length === 2 ? 8 - items[1].id : undefined);
+    const feed = mountFeed(app, { bucket: 'feed', nextCursor });
+    feed.loadMore();
+    const remove = ({ data }) => ({ data: { items: data.items.filter(({ id }) => id % 2) } });
+    app.http
+      .delete('/even', { context: withOptimisticUpdate({ bucket: 'feed' }, remove) })
+      .subscribe();
+    expect([feed.ids(), feed.hasMore(), app.backend.calls.length]).toEqual([[7, 5], true, 3]);
+    feed.loadMore();
+    feed.reload();
+    expect(feed.ids()).toEqual([7, 5, 3]);
+  });
+
+  it('gets its pages through an interceptor that never completes', async () => {
+    const auth: HttpInterceptorFn = (request, next) => concat(next(request), NEVER);
+    const { app } = createFeed({ interceptors: [auth, cacheInterceptor] });
+    const feed = mountFeed(app);
+    feed.loadMore();
+    feed.reload();
+    await settle();
+    expect([feed.ids(), feed.status()]).toEqual([[7, 6, 5, 4], 'resolved']);
   });
 
   it("starts again from the first page when the request's signals change", () => {

@@ -1,26 +1,15 @@
-import { HttpClient, type HttpRequest, type HttpResourceRequest } from '@angular/common/http';
+import { HttpClient, type HttpResourceRequest } from '@angular/common/http';
 import { computed, type Signal, untracked } from '@angular/core';
-import {
-  defer,
-  map,
-  type Observable,
-  of,
-  repeat,
-  switchMap,
-  takeLast,
-  takeWhile,
-  throwIfEmpty,
-} from 'rxjs';
+import { map } from 'rxjs';
+import { type PageReader, readPages } from './read-pages';
 import {
   checkRequestArguments,
-  fetchValue,
   isPublic,
   type RequestOptions,
   toHttpRequest,
 } from './resource-request';
 import { type CachedResource, toResource } from './to-resource';
-import type { Answer } from './view/answer';
-import { checkArgument, mixedPages, noResponse } from './view/errors';
+import { checkArgument } from './view/errors';
 import type { Load } from './view/load';
 import { REQUEST_CONTEXT, type RequestContext } from './view/request-context';
 import type { Run } from './view/run';
@@ -85,13 +74,19 @@ export function cachedPages<Page = unknown, Cursor = string | number>(
       return { page, next: nextCursor(page) };
     },
   };
+  let hasNext = false;
   const load = (): Load<Page[]> | undefined => {
     const wanted = first();
     if (wanted == null) return undefined;
     const sent = toHttpRequest(wanted, given);
     return {
       values: (run, state) =>
-        readPages(run, reader, sent, () => pagesWanted(untracked(state), run)),
+        readPages(run, reader, sent, () => pagesWanted(untracked(state), run)).pipe(
+          map((pages) => {
+            hasNext = pages.at(-1)!.next != null;
+            return pages.map(({ page }) => page);
+          }),
+        ),
       isPublic: isPublic(sent),
       isPaged: true,
     };
@@ -100,7 +95,7 @@ export function cachedPages<Page = unknown, Cursor = string | number>(
   const views = new ViewSequence(load, { ...given, defaultValue: given.defaultValue ?? [] });
   const hasMore = computed(() => {
     const { shown, isPrevious } = views.state();
-    return !!shown && !isPrevious && nextCursor(shown.value.at(-1)!) != null;
+    return !!shown && !isPrevious && hasNext;
   });
   const isLoadingMore = computed(() => !!views.state().wantsMore);
   const loadMore = (): boolean => {
@@ -114,68 +109,7 @@ export function cachedPages<Page = unknown, Cursor = string | number>(
   return { ...(toResource(views) as CachedResource<Page[]>), hasMore, isLoadingMore, loadMore };
 }
 
-interface Parsed<Page, Cursor> {
-  readonly page: Page;
-  readonly next: Cursor | null | undefined;
-}
-
-interface PageReader<Page, Cursor> {
-  readonly http: HttpClient;
-  requestFor(cursor: Cursor): HttpRequest<unknown>;
-  parse(this: void, body: unknown): Parsed<Page, Cursor>;
-}
-
 function pagesWanted({ shown, isPrevious, wantsMore }: ViewState<unknown[]>, run: Run): number {
   const count = shown && !isPrevious ? shown.value.length : 1;
   return wantsMore && !run.isLocal ? count + 1 : count;
-}
-
-/** @param count Asked after each page, since `loadMore()` may be called meanwhile. */
-function readPages<Page, Cursor>(
-  run: Run,
-  reader: PageReader<Page, Cursor>,
-  first: HttpRequest<unknown>,
-  count: () => number,
-): Observable<Page[]> {
-  const pages: Page[] = [];
-  let cursor: Cursor | null | undefined;
-  return defer(() =>
-    readPage(run, reader, cursor == null ? first : reader.requestFor(cursor)),
-  ).pipe(
-    // A loop, since the pages of a long list that are all in memory would overflow a recursion.
-    repeat(),
-    takeWhile(({ page, next }) => {
-      pages.push(page);
-      cursor = next;
-      return cursor != null && pages.length < count();
-    }, true),
-    takeLast(1),
-    map(() => pages),
-  );
-}
-
-/** Reads a page that is no older than the one before it, so that no item is missed or repeated. */
-function readPage<Page, Cursor>(
-  run: Run,
-  { http, parse }: PageReader<Page, Cursor>,
-  request: HttpRequest<unknown>,
-): Observable<Parsed<Page, Cursor>> {
-  const before = run.latest;
-  const fetch = (needsNetwork: boolean): Observable<Parsed<Page, Cursor>> =>
-    fetchValue(run, http, request, parse, needsNetwork).pipe(takeLast(1), throwIfEmpty(noResponse));
-  if (!before) return fetch(false);
-
-  const isNew = (answer: Answer): boolean => answer.isFromNetwork && !run.hasReused(answer);
-  const isOlder = (answer: Answer): boolean =>
-    !isNew(answer) && answer.requestedAt < before.requestedAt + (isNew(before) ? 1 : 0);
-  return fetch(false).pipe(
-    switchMap((parsed) => (isOlder(run.latest!) ? fetch(true) : of(parsed))),
-    map((parsed) => {
-      const answer = run.latest!;
-      if (before.isFallback && isNew(answer)) throw mixedPages();
-      // A shared flight, or a clock that was set back, can date a new page earlier.
-      answer.requestedAt = Math.max(answer.requestedAt, before.requestedAt);
-      return parsed;
-    }),
-  );
 }

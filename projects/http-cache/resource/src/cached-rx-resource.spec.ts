@@ -12,6 +12,8 @@ import {
   map,
   type Observable,
   of,
+  shareReplay,
+  startWith,
   Subject,
   switchMap,
   tap,
@@ -221,6 +223,38 @@ describe('cachedRxResource', () => {
     expect(article.snapshot()).toEqual({ status: 'loading', value: undefined });
   });
 
+  for (const next of ['B', '']) {
+    it(`drops its value when only a later request shows that the user is "${next}"`, () => {
+      let token = 'A';
+      const auth: HttpInterceptorFn = (request, next) =>
+        next(
+          token && request.url === '/users/a'
+            ? request.clone({ setHeaders: { Authorization: token } })
+            : request,
+        );
+      const { app } = createBlog({ interceptors: [auth, cacheInterceptor] });
+      const both = mountStream(app, () =>
+        forkJoin([app.http.get('/tags'), app.http.get('/users/a')]),
+      );
+      app.backend.respond = undefined;
+      both.reload();
+      expect(both.value()).toEqual([['x'], 'Ann']);
+      token = next;
+      both.reload();
+      expect(both.value()).toBeUndefined();
+    });
+  }
+
+  it('settles behind an interceptor that never completes', async () => {
+    const token = new BehaviorSubject('A');
+    const auth: HttpInterceptorFn = (request, next) => token.pipe(switchMap(() => next(request)));
+    const { app } = createBlog({ interceptors: [auth, cacheInterceptor] });
+    const tags = mountStream(app, () => app.http.get('/tags'));
+    tags.reload();
+    await settle();
+    expect([tags.status(), tags.isRefreshing()]).toEqual(['resolved', false]);
+  });
+
   it('holds a server render until its value, and leaves the handler as it was', async () => {
     const { app } = createBlog({ providers: [{ provide: PLATFORM_ID, useValue: 'server' }] });
     let isStable = false;
@@ -248,6 +282,59 @@ describe('cachedRxResource', () => {
     expect(mountStream(app, () => Promise.resolve() as never).error()?.message).toMatch(
       /NHC301.*stream/,
     );
+  });
+});
+
+describe('a stream that runs again for an optimistic update', () => {
+  function beginUpdate(app: App, key: string, body: unknown) {
+    const { respond } = app.backend;
+    app.backend.respond = (call) => call.request.url === '/new' || respond!(call);
+    app.http.post('/new', 1, { context: withOptimisticUpdate(key, () => body) }).subscribe();
+  }
+
+  it('leaves a real answer in the `shareReplay` of a service', async () => {
+    const { app } = createBlog();
+    const users = new Map(
+      ['a', 'b'].map((id) => [id, app.http.get(`/users/${id}`).pipe(shareReplay(1))]),
+    );
+    const author = mountStream(app, () =>
+      app.http.get<{ by: string }>('/posts/1').pipe(switchMap(({ by }) => users.get(by)!)),
+    );
+    beginUpdate(app, '/posts/1', { by: 'b' });
+    await settle();
+    expect([author.value(), author.error()]).toEqual(['Bo', undefined]);
+  });
+
+  it('does not go back to its `startWith`', () => {
+    const { app } = createBlog();
+    const both = mountStream(app, () =>
+      forkJoin([app.http.get('/tags'), app.http.post('/query', 1)]).pipe(startWith('loading')),
+    );
+    beginUpdate(app, '/tags', ['y']);
+    expect(both.value()).toEqual([['y'], null]);
+  });
+
+  it('keeps apart uncached requests that differ in a header only', () => {
+    const app = createApp();
+    app.backend.count();
+    const report = (tenant: string) => app.http.get('/report', { headers: { tenant } });
+    const all = mountStream(app, () =>
+      forkJoin([report('a'), report('b'), app.http.get('/tags', { context: withCache() })]),
+    );
+    beginUpdate(app, '/tags', 'y');
+    expect(all.value()).toEqual([1, 2, 'y']);
+  });
+
+  it('goes on hearing its other sources, through one subscription', () => {
+    const { app } = createBlog();
+    const typed = new Subject<string>();
+    const heard = jasmine.createSpy();
+    const both = mountStream(app, () =>
+      combineLatest([app.http.get('/tags'), typed.pipe(tap(heard), startWith(''))]),
+    );
+    beginUpdate(app, '/tags', ['y']);
+    typed.next('a');
+    expect([both.value(), heard.calls.count()]).toEqual([[['y'], 'a'], 1]);
   });
 });
 

@@ -2,6 +2,11 @@ import type { HttpHandler } from '@angular/common/http';
 import { Observable } from 'rxjs';
 import { FROM_VIEW, type Run } from './view/run';
 
+type Handle = HttpHandler['handle'];
+
+/** The function that each replacement stands for, since one run may start during another. */
+const originals = /* @__PURE__ */ new WeakMap<Handle, Handle>();
+
 /**
  * Subscribes to an app's stream, and makes its requests part of a run: those that it sends when
  * subscribed to, and those that it sends on hearing their answers.
@@ -15,8 +20,8 @@ export function withRequestsIn<T>(
   handler: HttpHandler,
   stream: () => Observable<T>,
 ): Observable<T> {
-  const plain = handler.handle;
-  const using = <Result>(handle: HttpHandler['handle'], work: () => Result): Result => {
+  const plain = originals.get(handler.handle) ?? handler.handle;
+  const using = <Result>(handle: Handle, work: () => Result): Result => {
     const outer = handler.handle;
     handler.handle = handle;
     try {
@@ -26,7 +31,7 @@ export function withRequestsIn<T>(
     }
   };
 
-  const adopting: HttpHandler['handle'] = (request) => {
+  const throughRun: Handle = (request) => {
     // Another view was started by a signal that the stream read.
     if (request.context.has(FROM_VIEW)) return plain.call(handler, request);
     const events = run.send(request, (marked) => plain.call(handler, marked));
@@ -34,12 +39,13 @@ export function withRequestsIn<T>(
       // What an interceptor requests for itself is not the stream's.
       using(plain, () =>
         events.subscribe({
-          next: (event) => using(adopting, () => subscriber.next(event)),
-          error: (error: unknown) => using(adopting, () => subscriber.error(error)),
-          complete: () => using(adopting, () => subscriber.complete()),
+          next: (event) => using(throughRun, () => subscriber.next(event)),
+          error: (error: unknown) => using(throughRun, () => subscriber.error(error)),
+          complete: () => using(throughRun, () => subscriber.complete()),
         }),
       ),
     );
   };
-  return new Observable((subscriber) => using(adopting, () => stream().subscribe(subscriber)));
+  originals.set(throughRun, plain);
+  return new Observable((subscriber) => using(throughRun, () => stream().subscribe(subscriber)));
 }

@@ -51,9 +51,9 @@ export class AnswerFinder {
     const { answer, earlier, observer } = this;
     const others = defer(() => {
       const response = held && earlier?.replay();
-      if (response || (!read && earlier?.failure)) observer.onReuse(earlier!);
-      else if (read) return this.#read(read);
-      else observer.onMiss();
+      if (!response && read) return this.#read(read);
+      if (!response && !earlier?.failure) return this.#miss();
+      observer.onReuse(earlier!);
       return response ? of(response) : EMPTY;
     });
     if (!entry || !answer.address) return others;
@@ -65,6 +65,13 @@ export class AnswerFinder {
         return others;
       }),
     );
+  }
+
+  /** The run gives up. Whoever still listens then, as `shareReplay` does, is owed a real answer. */
+  #miss(): HttpEvents {
+    this.observer.onMiss();
+    if (core.isWrite(this.request.method, this.answer.options)) return EMPTY;
+    return from(Promise.resolve()).pipe(switchMap(() => this.proceed({})));
   }
 
   #peek(): HttpEvents {

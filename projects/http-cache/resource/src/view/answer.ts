@@ -110,6 +110,16 @@ export class Answer {
     return this.#withUpdates(new core.CachedResponse(response, null, { ...info, source, age }));
   }
 
+  /** The response as the server gave it, if optimistic updates are laid over that. */
+  withoutUpdates(): HttpResponse<unknown> | undefined {
+    const response = this.#response;
+    if (!response || this.#updatedBody() === response.body) return undefined;
+    const info = { ...cacheInfo(response), source: 'cache' } as const;
+    return new core.CachedResponse(response, null, info).clone({
+      body: core.copyBody(response.body),
+    });
+  }
+
   /** Keeps an update in force until the next answer, so that the old body does not flash back. */
   retain(update: Update): void {
     // A request that left after the write's invalidation brings the write with it.
@@ -138,9 +148,13 @@ export class Answer {
   }
 
   #withUpdates(response: HttpResponse<unknown>): HttpResponse<unknown> {
-    const { address, options } = this;
+    const body = this.#updatedBody();
+    return response.clone({ body: this.options.copy === false ? body : core.copyBody(body) });
+  }
+
+  #updatedBody(): unknown {
+    const { address } = this;
     const held = this.#response!.body;
-    const body = address ? updatesOf(this.cache).apply(address, held, this.#confirmed) : held;
-    return response.clone({ body: options.copy === false ? body : core.copyBody(body) });
+    return address ? updatesOf(this.cache).apply(address, held, this.#confirmed) : held;
   }
 }

@@ -2,6 +2,7 @@ import {
   HttpContextToken,
   type HttpHandlerFn,
   type HttpRequest,
+  HttpResponse,
   HttpResponseBase,
 } from '@angular/common/http';
 import { runInInjectionContext } from '@angular/core';
@@ -33,9 +34,10 @@ export interface RunOwner<T> {
   earlier(id: string): Answer | undefined;
   /** A request has reached the cache, so the interceptors have given it its user. */
   onArrival(
+    run: Run<T>,
     request: HttpRequest<unknown>,
     options: CacheOptions | undefined,
-    isFirst: boolean,
+    position: number,
   ): void;
   onValue(run: Run<T>, value: T): void;
   /** It has given a value, and none of its requests is under way. */
@@ -71,9 +73,12 @@ export class Run<T = unknown> {
   latest: Answer | undefined;
   readonly #reused = new Set<Answer>();
   readonly #subscription = new Subscription();
-  #sent = 0;
+  /** The URL of each request so far. */
+  readonly #sent: string[] = [];
   /** The requests and refreshes under way. Subscribing to the load counts as one. */
   #open = 1;
+  /** A value that the owner has yet to be given. */
+  #withheld: { value: T } | undefined;
   #refreshFailure: { error: unknown } | undefined;
 
   constructor(
@@ -85,13 +90,16 @@ export class Run<T = unknown> {
     return isLocal(this.purpose);
   }
 
+  get isCancelled(): boolean {
+    return this.#subscription.closed;
+  }
+
   start(load: () => Observable<T>): void {
     const values = defer(load).subscribe({
       next: (value) => {
-        if (this.#subscription.closed) return;
         this.hasValue = true;
-        this.owner.onValue(this, value);
-        this.#checkSettled();
+        this.#withheld = { value };
+        this.#report();
       },
       error: (error: unknown) => this.#fail(error),
       complete: () => this.hasValue || this.#fail(noResponse()),
@@ -118,16 +126,14 @@ export class Run<T = unknown> {
   send(request: HttpRequest<unknown>, handler: HttpHandlerFn, needsNetwork = false): HttpEvents {
     return defer(() => {
       if (needsNetwork && this.isLocal) return this.#giveUp(true);
-      const isFirst = !this.#sent++;
+      const position = this.#sent.push(request.urlWithParams) - 1;
       let id: string | undefined;
       const context = core.withMarks(request.context, {
         view: (request, options, proceed) =>
           defer(() => {
-            this.owner.onArrival(request, options, isFirst);
+            this.owner.onArrival(this, request, options, position);
             const address = this.#locate(request, options);
-            id =
-              address?.id ??
-              JSON.stringify([request.method, request.urlWithParams, request.serializeBody()]);
+            id = address?.id ?? this.#idOfUncached(request, position);
             const answer = new Answer(this.owner.cache, options ?? {}, address);
             const own = this.#withoutView(request, options);
             const read = (overrides: CacheOptions): HttpEvents =>
@@ -146,17 +152,30 @@ export class Run<T = unknown> {
       });
       const events = handler(request.clone({ context: context.set(FROM_VIEW, true) }));
       this.#open++;
+      const open = new Subscription(() => this.#close());
+      const close = (): void => open.unsubscribe();
       return concat(events, heldError).pipe(
         tap({
-          next: (event) => this.#noteHead(event),
+          next: (event) => {
+            this.#noteHead(event);
+            // An interceptor that takes its token from a store's Observable never completes.
+            if (event instanceof HttpResponse) void Promise.resolve().then(close);
+          },
           error: (error: unknown) => {
             this.#noteHead(error);
             if (answer()) answer()!.failure = { error };
           },
         }),
-        finalize(() => this.#close()),
+        finalize(close),
       );
     });
+  }
+
+  /** Requests that look alike may differ in a header or a file, so they are counted. */
+  #idOfUncached(request: HttpRequest<unknown>, position: number): string {
+    const alike = this.#sent.slice(0, position).filter((url) => url === this.#sent[position]);
+    const { method, urlWithParams } = request;
+    return JSON.stringify([method, urlWithParams, request.serializeBody(), alike.length]);
   }
 
   #locate(request: HttpRequest<unknown>, options?: CacheOptions): core.Address | undefined {
@@ -229,10 +248,16 @@ export class Run<T = unknown> {
 
   #close(): void {
     this.#open--;
-    this.#checkSettled();
+    this.#report();
   }
 
-  #checkSettled(): void {
+  #report(): void {
+    const withheld = this.#withheld;
+    // A local run may yet be given up, so its `startWith` must not take the place of the value.
+    if (withheld && !this.isCancelled && !(this.isLocal && this.#open)) {
+      this.#withheld = undefined;
+      this.owner.onValue(this, withheld.value);
+    }
     if (!this.isBusy || this.#open || !this.hasValue) return;
     if (this.#refreshFailure) return this.#fail(this.#refreshFailure.error);
     this.isBusy = false;
@@ -240,13 +265,13 @@ export class Run<T = unknown> {
   }
 
   #fail(error: unknown): void {
-    if (this.#subscription.closed) return;
+    if (this.isCancelled) return;
     this.cancel();
     this.owner.onFailure(this, error);
   }
 
   #giveUp(needsRequest: boolean): HttpEvents {
-    const wasRunning = !this.#subscription.closed;
+    const wasRunning = !this.isCancelled;
     this.cancel();
     if (wasRunning && needsRequest) this.owner.onUnknownRequest();
     return EMPTY;

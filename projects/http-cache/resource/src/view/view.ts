@@ -1,11 +1,6 @@
 import type { HttpRequest } from '@angular/common/http';
 import { type PendingTasks, untracked } from '@angular/core';
-import {
-  type CacheOptions,
-  ɵcore as core,
-  type ɵUser as User,
-  ɵuserOf as userOf,
-} from 'ngx-http-cache';
+import { type CacheOptions, ɵcore as core, ɵuserOf as userOf } from 'ngx-http-cache';
 import { Subscription } from 'rxjs';
 import type { Answer } from './answer';
 import { Display } from './display';
@@ -48,7 +43,8 @@ export class View<T> implements Follower, RunOwner<T> {
   /** The last run that could use the network, and the last that could not. */
   #main!: Run<T>;
   #local: Run<T> | undefined;
-  #user: User | undefined;
+  /** The first `Authorization` that a run sends, and the position of its request. */
+  #user: { authorization: string; position: number } | undefined;
   #isCatchUpScheduled = false;
 
   constructor(
@@ -167,16 +163,20 @@ export class View<T> implements Follower, RunOwner<T> {
   }
 
   onArrival(
+    run: Run<T>,
     request: HttpRequest<unknown>,
     options: CacheOptions | undefined,
-    isFirst: boolean,
+    position: number,
   ): void {
     this.#guard.hasWritten ||= core.isWrite(request.method, options);
-    // Only the first is asked, since a load may send others to servers with other credentials.
-    if (!this.checkScope() || !isFirst || options?.public) return;
-    const user = userOf(request, this.scope ?? null);
-    if (this.#user && this.#user.authorization !== user.authorization) this.display.blank();
-    this.#user = user;
+    const known = this.#user;
+    // Later ones are not asked, since a load may send them to servers with other credentials.
+    if (!this.checkScope() || options?.public || (known && position > known.position)) return;
+    const { authorization } = userOf(request, this.scope ?? null);
+    if (!authorization && position !== known?.position) return;
+    const isChanged = known ? authorization !== known.authorization : run !== this.display.run;
+    if (isChanged) this.display.blank();
+    this.#user = authorization ? { authorization, position } : undefined;
   }
 
   onValue(run: Run<T>, value: T): void {
@@ -203,6 +203,9 @@ export class View<T> implements Follower, RunOwner<T> {
       this.#slowRuns.release();
       this.#endMain(this.display.answers.some(({ isFallback }) => isFallback));
     }
+    // A stream that goes on would give values from the older answers again.
+    const { run: shown } = this.display;
+    if (shown?.isLocal && !shown.isCancelled && !this.#main.isBusy) this.#main.cancel();
     this.#peekIfBehind();
   }
 
