@@ -1,16 +1,15 @@
 import type { HttpRequest, HttpResponse } from '@angular/common/http';
-import type { EnvironmentInjector } from '@angular/core';
 import { parseUrl, pathOf } from '../model/url';
-import { isInPage } from './hydration';
+import type { PageAnswers } from './page-answers';
 
 /** Whether a response is the server's answer to its request, and so may stand for later ones. */
 export function isTheAnswer(
   response: HttpResponse<unknown>,
   request: HttpRequest<unknown>,
-  injector: EnvironmentInjector,
+  pageAnswers: PageAnswers,
 ): boolean {
   // The answer in a server-rendered page may date from the build, or be a guest's.
-  return response.status !== 202 && !isLoginPage(response, request) && !isInPage(injector, request);
+  return response.status !== 202 && !isLoginPage(response, request) && !pageAnswers.has(request);
 }
 
 /** A redirect that ends in `no-store`, or in HTML at another path, is how a login page arrives. */

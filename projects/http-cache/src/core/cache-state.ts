@@ -25,6 +25,7 @@ import { coreSteps } from './core-steps';
 import { DevWarnings } from './dev-warnings';
 import { type Extension, wrap } from './extension';
 import { type Flight, Flights, type ReadonlyFlights, type Sender } from './flights';
+import { PageAnswers } from './page-answers';
 import { Memory, type ReadonlyMemory } from './memory';
 import { canServeStale } from './policies';
 import { SETTINGS } from './settings';
@@ -60,6 +61,7 @@ export class CacheState {
   readonly injector = inject(EnvironmentInjector);
   readonly zone = inject(NgZone);
   readonly settings = inject(SETTINGS);
+  readonly pageAnswers = new PageAnswers(this.injector);
   readonly memory: ReadonlyMemory = this.#memory;
   readonly flights: ReadonlyFlights = this.#flights;
   readonly activity = new Activity(this.memory);

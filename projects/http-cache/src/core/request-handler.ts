@@ -136,7 +136,7 @@ export class RequestHandler implements Read, Sender {
   ): HttpResponse<unknown> {
     const { cache, request, options } = this;
     if (!mayStore || this.#failedSchema || !this.#isSameUser()) return response;
-    if (!isTheAnswer(response, request, cache.injector)) return response;
+    if (!isTheAnswer(response, request, cache.pageAnswers)) return response;
     const { address, requestedAt } = flight;
     // The backend or an inner interceptor may still hold the body that it gave.
     const bodyToKeep = options.bodyToKeep ?? (options.copy !== false && copyBody);

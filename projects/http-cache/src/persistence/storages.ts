@@ -10,7 +10,6 @@ import {
 import { catchError, finalize, Subject } from 'rxjs';
 import type { CacheState } from '../core/cache-state';
 import type { Extension, Read } from '../core/extension';
-import { isInPage, transferToPage } from '../core/hydration';
 import { type Address, MEMORY } from '../model/address';
 import { copyBody } from '../model/copy-body';
 import { repeatsCredential } from '../model/credentials';
@@ -127,7 +126,7 @@ export class Storages implements Partial<Extension> {
     if (!storage || (cache.flights.current.has(address.id) && options.policy !== 'cache-only'))
       return;
     if (!this.#isServer) {
-      return isInPage(cache.injector, request) ? undefined : storage.read(address, this.receive);
+      return cache.pageAnswers.has(request) ? undefined : storage.read(address, this.receive);
     }
     this.#requests.set(address, request);
     const { policy, ttl } = options;
@@ -198,7 +197,7 @@ export class Storages implements Partial<Extension> {
     const request = this.#isServer && this.#requests.get(reader);
     if (request && entry.response?.ok) {
       const response = entry.response.clone({ body: copyBody(entry.response.body) });
-      transferToPage(this.cache.injector, request, response);
+      this.cache.pageAnswers.add(request, response);
     }
     const isDue =
       entry.address !== before ||

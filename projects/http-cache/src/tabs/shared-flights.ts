@@ -4,7 +4,6 @@ import { concatMap, endWith, filter, finalize, ignoreElements, of, race, take } 
 import type { CacheState } from '../core/cache-state';
 import type { Extension, Read } from '../core/extension';
 import type { Flight } from '../core/flights';
-import { isInPage } from '../core/hydration';
 import { after } from '../core/streams';
 import { CachedResponse } from '../model/cache-info';
 import type { HttpEvents } from '../model/options';
@@ -76,7 +75,7 @@ export class SharedFlights implements Partial<Extension> {
       options.policy !== 'network-only' &&
       (options.ttl ?? settings.ttl) > 0 &&
       !['reload', 'no-cache', 'no-store'].includes(request.cache) &&
-      !isInPage(injector, request)
+      !this.cache.pageAnswers.has(request)
     );
   }
 
