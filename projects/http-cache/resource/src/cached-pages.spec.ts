@@ -265,6 +265,35 @@ describe('cachedPages', () => {
     expect(feed.ids()).toEqual([8, 7, 6, 5]);
   });
 
+  for (const byOffset of [true, false]) {
+    it(`moves on with no repeat under writes that never pause, by ${byOffset ? 'offset' : 'id'}`, async () => {
+      const { app, ids, insert } = createFeed();
+      const pageFor = ({ request }: Call) => {
+        const cursor = Number(request.url.split('=')[1]);
+        const from = byOffset || !cursor ? cursor : ids.indexOf(cursor);
+        const items = ids.slice(from, from + 2).map((id) => ({ id }));
+        return { items, next: byOffset ? from + 2 : ids[from + 2] };
+      };
+      app.backend.respond = (call) => call.reply(pageFor(call));
+      const feed = mountFeed(app);
+      feed.loadMore();
+      app.backend.respond = (call) => setTimeout((page) => call.reply(page), 500, pageFor(call));
+      for (let time = 0; time < 9000; time += 300) {
+        insert();
+        await app.manager.revalidate({ prefix: '/feed' });
+        await settle();
+        passTime(300);
+        const shown = feed.ids();
+        expect(shown).toEqual(shown.map((_, index) => shown[0] - index));
+      }
+      expect([feed.ids()[0] > 7, feed.value().length, feed.hasMore()]).toEqual([
+        true,
+        byOffset ? 1 : 2,
+        true,
+      ]);
+    });
+  }
+
   it('refuses wrong options, naming them', () => {
     const app = createApp();
     expect(() => mountFeed(app, { nextCursor: undefined })).toThrowError(/NHC301.*nextCursor/);

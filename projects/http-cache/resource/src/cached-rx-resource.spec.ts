@@ -214,6 +214,19 @@ describe('cachedRxResource', () => {
     expect(filter.observed).toBeFalse();
   });
 
+  it('hears of an invalidation while a newer answer is still on its way through the stream', async () => {
+    const { app } = createBlog();
+    const tags = mountStream(app, () => app.http.get('/tags').pipe(delay(300)));
+    passTime(300);
+    app.get('/tags', { policy: 'network-only' });
+    await settle();
+    app.backend.respond = undefined;
+    await app.manager.delete('/tags');
+    await settle();
+    passTime(300);
+    expect([tags.isStale(), tags.isRefreshing()]).toEqual([true, true]);
+  });
+
   it('drops its value when the user changes', () => {
     const user = signal('A');
     const { app, blog } = createBlog({ config: { scope: user } });
@@ -311,7 +324,7 @@ describe('a stream that runs again for an optimistic update', () => {
       forkJoin([app.http.get('/tags'), app.http.post('/query', 1)]).pipe(startWith('loading')),
     );
     beginUpdate(app, '/tags', ['y']);
-    expect(both.value()).toEqual([['y'], null]);
+    expect<unknown>(both.value()).toEqual([['y'], null]);
   });
 
   it('keeps apart uncached requests that differ in a header only', () => {

@@ -11,12 +11,14 @@ import {
   take,
   takeLast,
   takeWhile,
+  tap,
   throwIfEmpty,
 } from 'rxjs';
 import { fetchValue } from './resource-request';
 import type { Answer } from './view/answer';
 import { mixedPages, noResponse } from './view/errors';
 import { FROM_VIEW, type Run } from './view/run';
+import { isEqual } from './view/share-structure';
 
 interface Parsed<Page, Cursor> {
   readonly page: Page;
@@ -37,19 +39,70 @@ export function readPages<Page, Cursor>(
   count: () => number,
 ): Observable<Parsed<Page, Cursor>[]> {
   const pages: Parsed<Page, Cursor>[] = [];
-  let cursor: Cursor | null | undefined;
-  return defer(() =>
-    readPage(run, reader, cursor == null ? first : reader.requestFor(cursor)),
-  ).pipe(
+  let request = first;
+  const readNext = (): Observable<Parsed<Page, Cursor> | undefined> => {
+    const [last, lastAnswer, lastRequest] = [pages.at(-1), run.latest!, request];
+    if (!last) return readPage(run, reader, first);
+    request = reader.requestFor(last.next!);
+    return readPage(run, reader, request).pipe(
+      switchMap((parsed) => {
+        // Invalidations that never pause let a run go on, so a write may lie between two pages.
+        const isOvertaken = !run.isLocal && lastAnswer?.isInvalid && !lastAnswer.isFallback;
+        if (!isOvertaken) return of(parsed);
+        return readAgain(run, reader, lastRequest, lastAnswer).pipe(
+          map((current) => (hasShifted(last, current) ? undefined : parsed)),
+        );
+      }),
+    );
+  };
+  return defer(readNext).pipe(
     // A loop, since the pages of a long list that are all in memory would overflow a recursion.
     repeat(),
-    takeWhile((parsed) => {
-      pages.push(parsed);
-      cursor = parsed.next;
-      return cursor != null && pages.length < count();
-    }, true),
+    takeWhile((parsed) => !!parsed && pages.push(parsed) < count() && parsed.next != null, true),
     takeLast(1),
     map(() => pages),
+  );
+}
+
+/** Asks the network for a page, and leaves the run with the answers that it had. */
+function readAgain<Page, Cursor>(
+  run: Run,
+  reader: PageReader<Page, Cursor>,
+  request: HttpRequest<unknown>,
+  answer: Answer,
+): Observable<Parsed<Page, Cursor>> {
+  const { latest } = run;
+  const restore = (): void => {
+    run.answers.set(answer.address!.id, answer);
+    run.latest = latest;
+  };
+  return fetchPage(run, reader, request, true).pipe(tap(restore));
+}
+
+/** Other items before the same cursor mean that it is a position, and that the list has moved. */
+function hasShifted<Page, Cursor>(
+  old: Parsed<Page, Cursor>,
+  current: Parsed<Page, Cursor>,
+): boolean {
+  return isEqual(old.next, current.next) && !isEqual(itemsOf(old.page), itemsOf(current.page));
+}
+
+/** The items of a page's arrays, by their `id` where they have one. */
+function itemsOf(part: unknown): unknown[] {
+  if (Array.isArray(part)) return part.map((item?: { id?: unknown }) => item?.id ?? item);
+  return part && typeof part === 'object' ? Object.values(part).flatMap(itemsOf) : [];
+}
+
+function fetchPage<Page, Cursor>(
+  run: Run,
+  reader: PageReader<Page, Cursor>,
+  request: HttpRequest<unknown>,
+  needsNetwork: boolean,
+): Observable<Parsed<Page, Cursor>> {
+  return fetchValue(run, reader.http, request, reader.parse, needsNetwork).pipe(
+    take(1),
+    throwIfEmpty(noResponse),
+    switchMap((parsed) => withCursorOfServer(parsed, run.latest, reader, request)),
   );
 }
 
@@ -61,11 +114,7 @@ function readPage<Page, Cursor>(
 ): Observable<Parsed<Page, Cursor>> {
   const before = run.latest;
   const fetch = (needsNetwork: boolean): Observable<Parsed<Page, Cursor>> =>
-    fetchValue(run, reader.http, request, reader.parse, needsNetwork).pipe(
-      take(1),
-      throwIfEmpty(noResponse),
-      switchMap((parsed) => withCursorOfServer(parsed, run.latest, reader, request)),
-    );
+    fetchPage(run, reader, request, needsNetwork);
   if (!before) return fetch(false);
 
   const isNew = (answer: Answer): boolean => answer.isFromNetwork && !run.hasReused(answer);

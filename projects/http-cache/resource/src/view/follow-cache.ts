@@ -7,7 +7,7 @@ import type { Load } from './load';
 export interface Follower {
   /** `undefined` if it shows the same to everyone. */
   readonly scope: string | null | undefined;
-  /** Those that it shows, and those of its last run that could use the network. */
+  /** Those that it shows, and those that it may be about to show. */
   answers(): Answer[];
   /** Whether the scope is still the follower's. If not, it has stopped. */
   checkScope(): boolean;

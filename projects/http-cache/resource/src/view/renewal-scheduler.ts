@@ -19,7 +19,7 @@ const PAGES_TIME = 5000;
 export interface Renewable {
   /** When the run that is under way began, if there is one. */
   busySince(): number | undefined;
-  /** Whether it shows pages. If an invalidation falls between two, they may not fit together. */
+  /** Whether it shows pages. An invalidation between two costs a check that they fit together. */
   showsPages(): boolean;
   cancel(): void;
   renew(): void;

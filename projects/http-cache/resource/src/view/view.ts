@@ -124,10 +124,8 @@ export class View<T> implements Follower, RunOwner<T> {
   }
 
   answers(): Answer[] {
-    const { run, answers } = this.display;
-    return run === this.#main
-      ? answers
-      : [...new Set([...answers, ...this.#main.answers.values()])];
+    const runs = [this.display.run, this.#main, this.#local?.isCancelled ? undefined : this.#local];
+    return [...new Set(runs.flatMap((run) => [...(run?.answers.values() ?? [])]))];
   }
 
   earlier(id: string): Answer | undefined {
