@@ -185,13 +185,15 @@ export class PersistentCache {
 
   /**
    * Another tab has saved a newer entry, and this page's older one may have been written over it.
-   * That is outdated and not deleted, since it would then be the only copy for use offline.
+   *
+   * @param kept The newer one has a record. The older is then outdated and not deleted, since it
+   * may be the only copy left for use offline.
    */
-  giveWay(address: Address, requestedAt: number): void {
+  giveWay(address: Address, requestedAt: number, kept: boolean): void {
     this.#writes.delete(address.id);
     const selectors = [exactly(address)];
     attempt(
-      this.remove({ selectors, kept: true, cause: 'upkeep', until: requestedAt - 1 }),
+      this.remove({ selectors, kept, cause: 'upkeep', until: requestedAt - 1 }),
       ignore,
     );
   }

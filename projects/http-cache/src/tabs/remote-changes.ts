@@ -84,7 +84,7 @@ export class RemoteChanges {
     if (flight && (replaced || flight.requestedAt <= requestedAt)) cache.detachFlight(id);
     cache.displace(id);
     // This tab's older record may have been written over the newer one.
-    if (held) storages.byName.get(held.address.storage)?.giveWay(address, requestedAt);
+    if (held) storages.byName.get(held.address.storage)?.giveWay(address, requestedAt, !!name);
     storage?.outdateReads(address);
 
     const release = cache.settings.version?.toString();

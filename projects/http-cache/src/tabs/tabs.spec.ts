@@ -303,3 +303,21 @@ describe('a tab that is reading a slow storage', () => {
     expect(reader.bodies).toEqual([1]);
   });
 });
+
+describe('an answer that another tab cannot store', () => {
+  it('ends the record before it, which this tab does not write back', async () => {
+    const driver = new ScriptedDriver();
+    const site = createSite(custom(driver));
+    const [a, b] = [site.open(), site.open()];
+    await a.body('/a');
+    await settled(a, b);
+
+    passTime(10);
+    driver.holds = (method) => method === 'set' || method === 'delete';
+    await b.body('/a', { policy: 'network-only', ttl: 0 });
+    await until(() => driver.held.length === 2);
+    driver.release();
+    await settled(a, b);
+    await expectAsync(site.open().body('/a', { policy: 'cache-only' })).toBeRejected();
+  });
+});
