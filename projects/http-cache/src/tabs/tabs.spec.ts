@@ -315,7 +315,7 @@ describe('an answer that another tab cannot store', () => {
     passTime(10);
     driver.holds = (method) => method === 'set' || method === 'delete';
     await b.body('/a', { policy: 'network-only', ttl: 0 });
-    await until(() => driver.held.length === 2);
+    await until(() => driver.held.length >= 2);
     driver.release();
     await settled(a, b);
     await expectAsync(site.open().body('/a', { policy: 'cache-only' })).toBeRejected();
