@@ -56,7 +56,8 @@ export function statusOf({ response, error }: Reply): number | undefined {
 /** Whether the server may have applied a write although its attempt was no delivery. */
 export function mayBeApplied(answer: Answer): boolean {
   const status = statusOf(answer);
-  return !!answer.sentTo && (!status || status >= 500 || answer.verdict === 'loginPage');
+  const isUnclear = !status || status >= 500 || (status < 300 && !answer.response);
+  return !!answer.sentTo && (isUnclear || answer.verdict === 'loginPage');
 }
 
 /** What a status says by itself. */

@@ -9,7 +9,7 @@ import { signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import type { OutboxOptions } from 'ngx-http-cache/offline';
 import { aesGcm } from 'ngx-http-cache/storage';
-import { catchError, EMPTY, tap, throwError } from 'rxjs';
+import { catchError, EMPTY, map, tap, throwError } from 'rxjs';
 import { answered, Origin, type TabOptions } from '../../../test/outbox';
 import { passTime, until } from '../../../test/time';
 
@@ -218,6 +218,17 @@ describe('what an answer means for a write', () => {
         });
       }
     }
+
+    it('fails if that makes an error of a 200', async () => {
+      const refuse = (event) => {
+        if (!(event instanceof HttpResponse)) return event;
+        throw new HttpErrorResponse({ status: 200, error: { success: false } });
+      };
+      const tab = origin.open({ after: [(request, next) => next(request).pipe(map(refuse))] });
+      tab.start('a').leave();
+      await tab.outbox.flush();
+      expect(tab.failed()).toEqual(['a']);
+    });
 
     it('goes by a status that it has changed', async () => {
       origin.answerWith(403);

@@ -45,7 +45,7 @@ export class Judge {
     }
 
     const answer = describe(original, status, trace);
-    const verdict = this.#ask(answer, write) ?? byDefault(write, request, reply, answer);
+    const verdict = this.#ask(answer, write) ?? byDefault(write, request, reply, answer, trace);
     if (ngDevMode && verdict === 'loginPage') warnOfLoginPage(request.method, request.url);
     if (verdict !== 'delivered' || status < 300) return { ...reply, verdict };
     // An error would make its caller take back a write that has been applied.
@@ -73,6 +73,7 @@ function byDefault(
   request: HttpRequest<unknown>,
   reply: Reply,
   answer: OutboxAnswer,
+  { failure }: Trace,
 ): Verdict {
   const { status, redirected } = answer;
   const verdict = verdictOf(status);
@@ -80,6 +81,8 @@ function byDefault(
 
   const wantedJson = verdict === 'delivered' && request.responseType === 'json';
   if ((redirected || wantedJson) && isHtmlDocument(reply, answer)) return 'loginPage';
+  // The backend had a response, so this error is an interceptor's refusal and no parse error.
+  if (verdict === 'delivered' && !reply.response && !failure) return 'rejected';
   if (!isRepeat(progress)) return verdict;
   // The Idempotency-Key draft has a server answer 409 while the first attempt is still running.
   if (status === 409 && idempotencyKeyOf(request)) return 'deferred';
