@@ -1,10 +1,11 @@
 import { signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
-import { withLocalStorage } from 'ngx-http-cache';
+import { withLocalStorage, withRevalidation } from 'ngx-http-cache';
 import type { OutboxOptions } from 'ngx-http-cache/offline';
 import { cachedResource } from 'ngx-http-cache/resource';
 import { occupy, Origin, type TabOptions } from '../../test/outbox';
-import { passTime, pause, until } from '../../test/time';
+import { messagesDelivered, passTime, pause, until } from '../../test/time';
+import { Queue } from './queue/queue';
 
 describe('the option optimistic', () => {
   const optimistic: OutboxOptions['optimistic'] = ({ url, body }) =>
@@ -121,6 +122,62 @@ describe('the option optimistic', () => {
     origin.backend.open[0].reply(['old', 'saved']);
     await until(() => shown() !== 'old,new');
     expect(shown()).toBe('old,saved');
+  });
+
+  it('keeps the later updates offline after a delivery, with withRevalidation', async () => {
+    const tab = open({ features: [withRevalidation()] });
+    for (const body of 'ab') await tab.write(body);
+    origin.backend.respond = (call) =>
+      call.request.body === 'a' ? origin.accept(call) : call.fail();
+    await tab.outbox.flush();
+    expect(await tab.manager.has('/list')).toBeFalse();
+    expect(await tab.body('/list')).toEqual(['old', 'b']);
+  });
+
+  describe('while the queue is being sent', () => {
+    let list: unknown[];
+    const reads = () => origin.backend.calls.filter(({ request }) => request.method === 'GET');
+
+    /** The server applies each write as it arrives, and the spec gives the answer. */
+    async function sendTwo() {
+      const [tab, other] = [open(), open()];
+      for (const body of 'ab') await tab.write(body);
+      await other.outbox.flush();
+      list = ['old'];
+      origin.backend.respond = (call) =>
+        call.request.method === 'GET' ? call.reply([...list]) : list.push(call.request.body);
+      void tab.outbox.flush();
+      origin.accept(await origin.nextCall());
+      await until(() => list.length === 3 && other.pending().length === 1);
+      return [tab, other];
+    }
+
+    it('shows no write twice, in any tab', async () => {
+      const readers = (await sendTwo()).map((tab) => tab.get('/list'));
+      await pause();
+      origin.accept(await origin.nextCall());
+      await until(() => readers.every(({ isComplete }) => isComplete));
+      for (const { bodies } of readers) expect(bodies).toEqual([['old', 'a', 'b']]);
+    });
+
+    it('ends an update as soon as another tab tells of its delivery', async () => {
+      const [tab, other] = await sendTwo();
+      spyOn(other.injector.get(Queue), 'sync').and.resolveTo();
+      origin.accept(await origin.nextCall());
+      await tab.outbox.flush();
+      await messagesDelivered();
+      await other.manager.set('/list', list);
+      expect(await other.body('/list')).toEqual(['old', 'a', 'b']);
+    });
+
+    it('holds up only the reads of a target, and for two seconds at most', async () => {
+      const [tab] = await sendTwo();
+      for (const url of ['/list', '/other']) tab.get(url);
+      await pause();
+      expect(reads().map(({ request }) => request.url)).toEqual(['/other']);
+      passTime(2000);
+      await until(() => reads().length === 2);
+    });
   });
 
   it('reports a hook that gives something else, and still delivers', async () => {

@@ -1,22 +1,25 @@
-import type { HttpEvent } from '@angular/common/http';
+import type { HttpEvent, HttpRequest } from '@angular/common/http';
 import type { ɵcore as core } from 'ngx-http-cache';
 import { ɵisBrowser as isBrowser, ɵsharesDevice as sharesDevice } from 'ngx-http-cache/storage';
-import { concatMap, from, type Observable } from 'rxjs';
+import { concatMap, defer, firstValueFrom, from, type Observable } from 'rxjs';
 import { OutboxContext } from './common/outbox-context';
 import { Optimistic } from './delivery/optimistic';
+import { OutboxSender } from './delivery/outbox-sender';
 import { WriteReceiver } from './delivery/write-receiver';
 import { Queue } from './queue/queue';
 
 type Steps = core.CacheState['steps'];
+type Read = Parameters<Steps['answer']>[0];
 
-/** How long the first reads wait for the queue. Views show its updates whenever it does load. */
-const LOAD_LIMIT = 2000;
+/** How long a read waits for the queue to load, or to be sent. Views catch up if it takes longer. */
+const WAIT_LIMIT = 2000;
 
-/** An extension that lets no read answer before the optimistic updates of the queue are in place. */
+/** An extension by which a read shows each optimistic update of the queue, and only once. */
 export class OptimisticReads implements Partial<Steps> {
   readonly #isBrowser = isBrowser();
-  /** The queue of a test starts empty. */
-  #isLoaded = !sharesDevice();
+  /** The queue of a test starts empty, and the test decides in which order requests are answered. */
+  readonly #waits = this.#isBrowser && sharesDevice();
+  #isLoaded = !this.#waits;
   #loading?: Promise<void>;
 
   constructor(
@@ -24,10 +27,19 @@ export class OptimisticReads implements Partial<Steps> {
     private readonly next: Steps,
   ) {}
 
-  answer(read: Parameters<Steps['answer']>[0]): Observable<HttpEvent<unknown>> {
+  answer(read: Read): Observable<HttpEvent<unknown>> {
     const loading = this.#prepare();
     if (!loading) return this.next.answer(read);
     return from(loading).pipe(concatMap(() => this.next.answer(read)));
+  }
+
+  /** A reply that crosses a write may have its change already, and would get the update on top. */
+  send(read: Read, request: HttpRequest<unknown>): Observable<HttpEvent<unknown>> {
+    const { injector } = this.cache;
+    const send = (): Observable<HttpEvent<unknown>> => this.next.send(read, request);
+    if (!this.#waits || !injector.get(Optimistic).covers(read.address)) return send();
+    const context = injector.get(OutboxContext);
+    return defer(() => context.waitFor(this.#whileSending(), WAIT_LIMIT)).pipe(concatMap(send));
   }
 
   loadAll(selectors: readonly core.Selector[]): PromiseLike<void> | void {
@@ -35,6 +47,17 @@ export class OptimisticReads implements Partial<Steps> {
     // Begun at once, so that `peek` still finds what a synchronous storage has.
     const loaded = this.next.loadAll(selectors);
     return loading ? loading.then(() => loaded) : loaded;
+  }
+
+  /** Resolves once neither this tab nor another is sending the queue. */
+  async #whileSending(): Promise<void> {
+    const { injector } = this.cache;
+    const queue = injector.get(Queue);
+    await injector.get(OutboxSender).round;
+    await queue.sync();
+    while (queue.next(this.cache.scope())?.progress.reach === 'sending') {
+      await firstValueFrom(queue.synced);
+    }
   }
 
   /** Gives nothing once there is no need to wait. The parts of the outbox are made after the cache. */
@@ -54,7 +77,7 @@ export class OptimisticReads implements Partial<Steps> {
       if (!queue.isLoaded) await queue.sync();
     };
     return (this.#loading ??= context
-      .waitFor(context.inBackground(load), LOAD_LIMIT)
+      .waitFor(context.inBackground(load), WAIT_LIMIT)
       .then(() => void (this.#isLoaded = true)));
   }
 }

@@ -43,6 +43,12 @@ export class Optimistic {
     if (scope !== this.#scope) this.#show(scope);
   }
 
+  covers(address: core.Address): boolean {
+    return [...this.#shown.values()].some(
+      (update) => update && this.#updates?.covers(update, address),
+    );
+  }
+
   targetOf(write: Write): readonly core.Selector[] | undefined {
     const { id } = write;
     return (this.#shown.has(id) ? this.#shown.get(id) : this.#expect(write))?.selectors;
@@ -50,7 +56,9 @@ export class Optimistic {
 
   end(id: string, stage: 'confirmed' | 'withdrawn'): void {
     const update = this.#shown.get(id);
-    this.#shown.delete(id);
+    // A write that another tab has delivered is still pending for a moment, and must not begin anew.
+    if (update && stage === 'confirmed') this.#shown.set(id, undefined);
+    else if (stage === 'withdrawn') this.#shown.delete(id);
     const { cache } = this.#context;
     if (update) cache.zone.run(() => this.#updates?.end(update, stage));
   }

@@ -40,6 +40,11 @@ export class OutboxSender {
     });
   }
 
+  /** Resolves once this tab has stopped sending. Unlike `sendDue`, it starts nothing. */
+  get round(): Promise<void> | undefined {
+    return this.#round;
+  }
+
   /** Sends what is due. Resolves once the queue is drained or blocked, and never rejects. */
   sendDue(): Promise<void> {
     this.#isWanted = true;

@@ -131,7 +131,10 @@ export class Results {
 
   async #keep(id: string, answer: Answer): Promise<void> {
     this.#answers.set(id, answer);
-    if (this.#queue.get(id)) return;
+    const write = this.#queue.get(id);
+    // The server's version may be here before the database shows the delivery, and must get no update.
+    if (write && answer.verdict === 'delivered') this.#targets.settle(write, 'succeeded', answer);
+    if (write) return;
     // The write is either too new for this tab to know, or already gone.
     await this.#queue.sync().catch(this.#context.report);
     if (!this.#queue.get(id)) this.#answers.delete(id);

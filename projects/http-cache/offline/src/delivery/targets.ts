@@ -51,10 +51,13 @@ export class Targets {
   #of(write: Write, request: HttpRequest<unknown>): WriteTargets {
     const isCaptured = write.outdates && request.url === write.request.url;
     const more = isCaptured ? undefined : this.#cache.steps.targetsOf(request);
-    return {
-      deleted: unite(unite(write.invalidates, more?.deleted), this.#optimistic.targetOf(write)),
-      outdated: unite(write.outdates, more?.outdated),
-    };
+    const deleted = unite(write.invalidates, more?.deleted);
+    const outdated = unite(write.outdates, more?.outdated);
+    const updated = this.#optimistic.targetOf(write);
+    // Only `withRevalidation` outdates. The entry then still answers offline, with the later updates.
+    return outdated.length
+      ? { deleted, outdated: unite(outdated, updated) }
+      : { deleted: unite(deleted, updated), outdated };
   }
 
   /** @param url Where it was sent, which `beforeReplay` may have changed. */
