@@ -30,6 +30,7 @@ export class RecordDeleter {
   readonly #urgent = new Passes(() => this.#pass(false));
   readonly #idle = new Passes(() => this.#cleanUp());
   readonly #idleJob: IdleJob;
+  #isClosed = false;
   #clearedOfOtherSecrets?: readonly Cipher[];
 
   constructor(
@@ -81,6 +82,7 @@ export class RecordDeleter {
   }
 
   close(): void {
+    this.#isClosed = true;
     this.#idleJob.stop();
   }
 
@@ -97,7 +99,7 @@ export class RecordDeleter {
     // The tab that made a decision is the one to note that it is done.
     const isOwed = this.#due(true).some(isInvalidation);
     if (!this.#due(true).length) return;
-    if ((yield* this.#pass(true)) && isOwed) yield* log!.save();
+    if ((yield* this.#pass(true)) && isOwed && !this.#isClosed) yield* log!.save();
   }
 
   *#pass(isRecorded: boolean): Task<boolean> {
@@ -113,7 +115,10 @@ export class RecordDeleter {
       due = [...standing];
       yield* this.#deleteAll(() => true);
     } else if (ciphers) {
-      for (const cipher of ciphers) yield* this.#removeCovered(cipher, due);
+      // A closed page hears no other, so its save of the log might undo theirs. The next one cleans up.
+      const isCalledOff = (): boolean => isRecorded && this.#isClosed;
+      for (const cipher of ciphers) yield* this.#removeCovered(cipher, due, isCalledOff);
+      if (isCalledOff()) return false;
       yield* this.#deleteOtherSecrets(ciphers, due, isExplicit);
     } else {
       return false;
@@ -131,12 +136,13 @@ export class RecordDeleter {
     yield* forEach(names.filter(test), (name) => records.delete(name));
   }
 
-  *#removeCovered(cipher: Cipher, due: readonly Removal[]): Task<void> {
+  *#removeCovered(cipher: Cipher, due: readonly Removal[], isCalledOff: () => boolean): Task<void> {
     const { records } = this.owner;
     const selectors = due.flatMap((removal) => removal.selectors);
-    yield* forEach(yield* findRecords(records, cipher, selectors), (name) =>
-      records.open(name, cipher, (record) => removeIfCovered(record, due)),
-    );
+    yield* forEach(yield* findRecords(records, cipher, selectors), function* (name) {
+      if (!isCalledOff())
+        yield* records.open(name, cipher, (record) => removeIfCovered(record, due));
+    });
   }
 
   /** Records of another secret cannot be examined, and would be served if that secret came back. */

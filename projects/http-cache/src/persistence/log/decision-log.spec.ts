@@ -81,6 +81,19 @@ describe('a decision', () => {
     expect(await fatesIn(site.open(), ['/a', '/b'])).toEqual(['outdated', 'outdated']);
   });
 
+  it('is left to the next page by one that closes while it cleans up', async () => {
+    const { driver, site } = await scriptedSite(['/a']);
+    driver.holds = (method) => method === 'delete';
+    const page = site.open();
+    await page.manager.delete('/a');
+    await until(() => driver.held.length);
+    page.destroy();
+    const saves = driver.counts.set;
+    driver.release();
+    await pause();
+    expect(driver.counts.set).toBe(saves);
+  });
+
   it('is made in the records if the log cannot be written', async () => {
     const { driver, site } = await scriptedSite(['/a', '/b']);
     driver.fault = (method, key) => method === 'set' && isLog(key) && new Error('broken');
