@@ -5,6 +5,7 @@ import { copy, hit, hitWithRules, miss, uncached } from './rows/memory';
 import { deleteAtScale, heap, hitAtScale } from './rows/scale';
 import { encrypted, indexedDb, localStorage } from './rows/storage';
 import { refresh } from './rows/views';
+import { bucketDelete } from './rows/stored-scale';
 
 const rows: Record<string, Row> = {
   uncached: warmRow(uncached),
@@ -23,6 +24,7 @@ const rows: Record<string, Row> = {
   'large-encrypted': largeEncryptedBody,
   'scale-hit': hitAtScale,
   'scale-delete': deleteAtScale,
+  'bucket-delete': bucketDelete,
   heap,
 };
 
