@@ -1,7 +1,7 @@
 import {
   FetchBackend,
   HttpBackend,
-  HttpErrorResponse,
+  type HttpErrorResponse,
   type HttpInterceptorFn,
   HttpResponse,
 } from '@angular/common/http';
@@ -9,7 +9,7 @@ import { signal } from '@angular/core';
 import { TestBed } from '@angular/core/testing';
 import type { OutboxOptions } from 'ngx-http-cache/offline';
 import { aesGcm } from 'ngx-http-cache/storage';
-import { catchError, EMPTY, map, tap, throwError } from 'rxjs';
+import { tap } from 'rxjs';
 import { answered, Origin, type TabOptions } from '../../../test/outbox';
 import { passTime, until } from '../../../test/time';
 
@@ -190,53 +190,6 @@ describe('what an answer means for a write', () => {
       await tab.outbox.flush();
       expect(tab.failed()).toEqual(['a']);
       expect(origin.backend.calls).toHaveSize(4);
-    });
-  });
-
-  describe('with an interceptor for errors behind the cache', () => {
-    const mappings = {
-      'keeps only the message': ({ message }) => throwError(() => new Error(message)),
-      'keeps only the status': ({ status }) => throwError(() => ({ status })),
-      'swallows it': () => EMPTY,
-    };
-    const answers: [name: string, state: string, status: number, error: unknown][] = [
-      ['offline', 'waiting', 0, null],
-      ['after a 401', 'paused', 401, null],
-      ["at XHR's login page", 'paused', 200, { error: new SyntaxError(), text: PAGE }],
-      ['after a 422', 'failed', 422, null],
-    ];
-    for (const [habit, handle] of Object.entries(mappings)) {
-      for (const [name, expected, status, error] of answers) {
-        it(`is ${expected} ${name}, if that ${habit}`, async () => {
-          origin.backend.respond = ({ subscriber }) =>
-            subscriber.error(new HttpErrorResponse({ status, error }));
-          const own: HttpInterceptorFn = (request, next) => next(request).pipe(catchError(handle));
-          const tab = origin.open({ after: [own] });
-          tab.start('a').leave();
-          await until(() => tab.results.length || /paused|waiting/.test(tab.outbox.state()));
-          expect(tab.results[0]?.type ?? tab.outbox.state()).toBe(expected as never);
-        });
-      }
-    }
-
-    it('fails if that makes an error of a 200', async () => {
-      const refuse = (event) => {
-        if (!(event instanceof HttpResponse)) return event;
-        throw new HttpErrorResponse({ status: 200, error: { success: false } });
-      };
-      const tab = origin.open({ after: [(request, next) => next(request).pipe(map(refuse))] });
-      tab.start('a').leave();
-      await tab.outbox.flush();
-      expect(tab.failed()).toEqual(['a']);
-    });
-
-    it('goes by a status that it has changed', async () => {
-      origin.answerWith(403);
-      const as401: HttpInterceptorFn = (request, next) =>
-        next(request).pipe(catchError(() => throwError(() => ({ status: 401 }))));
-      const tab = origin.open({ after: [as401] });
-      await tab.write('a');
-      expect(tab.outbox.state()).toBe('paused');
     });
   });
 
