@@ -21,6 +21,7 @@ import { type Body, Server } from './server';
 const LATE_LIMIT = 5000;
 /** Time passes in parts, so that no work that a timer begins can outlast a storage's time limit. */
 const TICK = 800;
+const RELOAD_TIME = 20;
 
 export interface SetUp {
   /** With none, the tabs share their memory. */
@@ -204,6 +205,8 @@ export class World {
       await this.work.done();
     }
     tab.knows.held = new Set(tab.knows.stored);
+    // No page loads within the millisecond in which the one before it closed.
+    this.#pass(RELOAD_TIME);
     tab.app = this.#openPage();
   }
 
@@ -228,9 +231,7 @@ export class World {
     await this.settle();
     this.history.push(`${time} ms pass`);
     for (let left = time; left > 0; left -= TICK) {
-      for (const write of this.lateWrites)
-        if (write.applyBy! <= Date.now() + TICK) this.apply(write);
-      passTime(Math.min(left, TICK));
+      this.#pass(Math.min(left, TICK));
       await this.work.done();
     }
   }
@@ -247,6 +248,11 @@ export class World {
   destroy() {
     for (const { app } of this.tabs) app.destroy();
     for (const read of this.reads) read.subscription!.unsubscribe();
+  }
+
+  #pass(time: number) {
+    for (const write of this.lateWrites) if (write.applyBy! <= Date.now() + time) this.apply(write);
+    passTime(time);
   }
 
   #readsOf(tab: Tab, url: string) {
