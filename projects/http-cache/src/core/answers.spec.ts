@@ -1,10 +1,11 @@
 import { HttpResponse, ɵHTTP_ROOT_INTERCEPTOR_FNS } from '@angular/common/http';
 import { type CacheOptions, withCache } from 'ngx-http-cache';
-import { of } from 'rxjs';
+import { firstValueFrom, of } from 'rxjs';
 import { createApp } from '../../test/app';
 import { FakeBackend, type ReplyInit } from '../../test/backend';
 import { semanticApp, statusOf } from '../../test/semantics';
 import { createSite, INDEXED_DB, LOCAL } from '../../test/storages';
+import { until } from '../../test/time';
 import { watch } from '../../test/watch';
 
 const networkFirst: CacheOptions = { policy: 'network-first' };
@@ -147,6 +148,30 @@ describe('credentials in a response', () => {
     await page.storageSettled();
     expect(stored()).not.toContain('-token');
   });
+
+  for (const responseType of ['blob', 'arraybuffer'] as const) {
+    it(`keep JSON that is read as ${responseType} out of a storage`, async () => {
+      const site = createSite(INDEXED_DB, { scope: () => 'ann' });
+      const page = site.open({ backend: new FakeBackend() });
+      const headers = { Authorization: 'Bearer a-long-token' };
+      for (const [url, text] of [
+        ['/me', '{"token":"a-long-token"}'],
+        ['/tags', '[]'],
+      ]) {
+        const blob = new Blob([text], { type: 'application/json' });
+        const body = responseType === 'blob' ? blob : await blob.arrayBuffer();
+        page.backend.respond = (call) =>
+          call.reply(body, { headers: { 'Content-Type': blob.type } });
+        await firstValueFrom(
+          page.http.request('GET', url, { responseType, headers, context: withCache() }),
+        );
+      }
+      await until(() => page.errors().length);
+      await site.holds(1);
+      expect(page.errors()).toEqual([jasmine.objectContaining({ reason: 'credential' })]);
+      expect(await site.open().manager.keys()).toEqual(['/tags']);
+    });
+  }
 
   it("keep a body out of 'implicit' under HTTP semantics too", () => {
     const config = { strategy: 'implicit', scope: () => 'ann' } as const;

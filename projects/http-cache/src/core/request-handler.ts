@@ -13,12 +13,11 @@ import { type Entry, isFresh } from '../model/entry';
 import type { HttpEvents, ResolvedOptions } from '../model/options';
 import { checkSchema } from '../model/schema';
 import { exactly, type Selector } from '../model/target';
-import { statusOf } from '../model/write';
 import { isTheAnswer } from './answers';
 import { pastBrowserCache } from './browser-cache';
 import type { CacheState } from './cache-state';
 import type { Read } from './extension';
-import { networkOrEntry } from './fallback';
+import { isGone, networkOrEntry } from './fallback';
 import type { Flight, Sender } from './flights';
 import { withoutTimeout, withOwnTimeout } from './own-timeout';
 import { after, just } from './streams';
@@ -27,7 +26,6 @@ import { after, just } from './streams';
 const MAX_BUCKETS = 1000;
 /** A second copy of more bytes would hold up the page, so the first caller gets the original. */
 const LARGE_BODY = 1_000_000;
-const GONE_OR_FORBIDDEN = [401, 403, 404, 410];
 
 /** Carries out one read. `Read` describes what policies and extensions ask of it. */
 export class RequestHandler implements Read, Sender {
@@ -159,7 +157,7 @@ export class RequestHandler implements Read, Sender {
     // An error that took the entry's place must not be deleted in its stead.
     if (mayStore && cache.memory.get(address.id) === before) {
       this.#restoreEntry();
-      if (this.#isGone(error)) {
+      if (isGone(cache, error, address.key)) {
         const selectors = [exactly(address)];
         // With no entry there is nothing to announce, but an earlier flight could still bring one.
         if (!cache.memory.get(address.id)) cache.detachFlight(address.id, flight);
@@ -253,17 +251,6 @@ export class RequestHandler implements Read, Sender {
           : cache.respond(address, event, source, age, options.copy, this.#spareBody);
       }),
     );
-  }
-
-  /** Whether the error says that the entry must not come back, not even offline. */
-  #isGone(error: unknown): boolean {
-    if (!GONE_OR_FORBIDDEN.includes(statusOf(error))) return false;
-    try {
-      return !this.cache.settings.shouldFallBack?.(error as HttpErrorResponse);
-    } catch (hookError) {
-      this.#report(hookError);
-      return true;
-    }
   }
 
   #isSameUser(): boolean {

@@ -37,15 +37,18 @@ export function withoutLoginTokens(response: HttpResponse<unknown>): HttpRespons
 /** A shorter credential may turn up in a body by chance, so it counts only under a telling name. */
 const DISTINCTIVE_LENGTH = 8;
 
-/** Whether a body contains a credential that its request has sent. */
-export function repeatsCredential(body: unknown, { headers }: HttpRequest<unknown>): boolean {
-  const secrets = headers
+/** The credentials that a request sends, without a scheme such as `Bearer`. */
+export function secretsOf({ headers }: HttpRequest<unknown>): string[] {
+  return headers
     .keys()
     .filter((name) => LOGIN_TOKEN.test(name))
     .flatMap((name) => headers.getAll(name)!)
-    // Without a scheme such as `Bearer`.
     .map((value) => value.trim().split(' ').pop()!)
     .filter(Boolean);
+}
+
+/** Whether a body contains one of these credentials. It does not look into bytes. */
+export function repeatsCredential(body: unknown, secrets: readonly string[]): boolean {
   if (!secrets.length) return false;
 
   // A Set's iterator also visits what is added meanwhile, so any depth and any cycle are safe.

@@ -21,6 +21,8 @@ export interface Entry {
   readonly size: number;
   /** It is kept and not trusted: it answers only where the network does not. */
   readonly outdated?: boolean;
+  /** The credentials of its request, if the body is JSON as bytes and so has not been searched. */
+  readonly secrets?: readonly string[];
   /** Under HTTP semantics, what the request sent for the headers that the response varies on. */
   readonly varied?: Readonly<Record<string, string | null>>;
 }

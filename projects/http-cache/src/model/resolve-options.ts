@@ -2,7 +2,7 @@ import type { HttpRequest, HttpResponse } from '@angular/common/http';
 import { ɵgiven as given } from 'ngx-http-cache/storage';
 import { afterBase } from './base-url';
 import type { CacheConfig, CacheRule } from './config';
-import { repeatsCredential } from './credentials';
+import { repeatsCredential, secretsOf } from './credentials';
 import type { CacheOptions, ResolvedOptions } from './options';
 import { pathOf } from './url';
 
@@ -74,6 +74,6 @@ function admits(response: HttpResponse<unknown>, request: HttpRequest<unknown>):
   const directives = response.headers.getAll('Cache-Control')?.join() ?? '';
   return (
     !/(^|,)\s*(no-store|no-cache|max-age="?0+"?)\s*($|[,=])/i.test(directives) &&
-    !repeatsCredential(response.body, request)
+    !repeatsCredential(response.body, secretsOf(request))
   );
 }

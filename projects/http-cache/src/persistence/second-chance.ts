@@ -3,7 +3,7 @@ import { ɵisBrowser as isBrowser, ɵwait as wait } from 'ngx-http-cache/storage
 import { throwError } from 'rxjs';
 import type { CacheState } from '../core/cache-state';
 import type { Extension, Read } from '../core/extension';
-import { isOutage } from '../core/fallback';
+import { isGone, isOutage } from '../core/fallback';
 import { after } from '../core/streams';
 import type { HttpEvents } from '../model/options';
 import type { PersistentCache, Receiver } from './persistent-cache';
@@ -25,7 +25,10 @@ export class SecondChance {
     const { address, entry, flight, options } = read;
     const { timeout } = storage.records;
     const failure = throwError(() => error);
-    const mayHelp = timeout.hasBeenSilent && !entry && flight && options.policy !== 'network-only';
+    const mayHaveRecord = timeout.hasBeenSilent && !entry && flight;
+    // The core deletes only an entry that it has seen.
+    if (mayHaveRecord && isGone(this.cache, error, address.key)) storage.discard(address);
+    const mayHelp = mayHaveRecord && options.policy !== 'network-only';
     if (!mayHelp || !isOutage(error) || !isBrowser(this.cache.injector)) return failure;
 
     const reading = timeout.watch(storage.readPatiently(address, this.receive), WRITE_LIMIT);

@@ -76,6 +76,14 @@ describe('a read that has gone on without a slow storage', () => {
     expect(read.error).toEqual(withStatus(403));
   });
 
+  it('deletes the record that the server has refused', async () => {
+    const { driver, page, backend } = await goOn();
+    backend.last.fail(403);
+    driver.release();
+    await until(() => ![...driver.data.keys()].some((name) => name.includes('/a')));
+    await expectAsync(page.body('/a', { policy: 'cache-only' })).toBeRejected();
+  });
+
   it('falls back on a stale entry only if its policy does, and asks the network once', async () => {
     const { driver, page, read, backend } = await goOn({ policy: 'network-first' }, 100_000);
     const strict = page.get('/a');

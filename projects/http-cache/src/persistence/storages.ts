@@ -12,7 +12,7 @@ import type { CacheState } from '../core/cache-state';
 import type { Extension, Read } from '../core/extension';
 import { type Address, MEMORY } from '../model/address';
 import { copyBody } from '../model/copy-body';
-import { repeatsCredential } from '../model/credentials';
+import { repeatsCredential, secretsOf } from '../model/credentials';
 import { type Entry, type EntrySummary, isAlive, isFresh } from '../model/entry';
 import { warn } from '../model/errors';
 import type { Invalidation } from '../model/invalidation';
@@ -142,12 +142,15 @@ export class Storages implements Partial<Extension> {
   /** A body that contains its request's credential stays in memory. */
   keep(read: Read, entry: Entry, response: HttpResponse<unknown>): Entry | undefined {
     const { address } = entry;
-    const isSecret = address.storage !== MEMORY && repeatsCredential(response.body, read.request);
-    return this.next.keep(
-      read,
-      isSecret ? { ...entry, address: divert(address, 'credential') } : entry,
-      response,
-    );
+    const { request } = read;
+    const secrets = address.storage === MEMORY ? [] : secretsOf(request);
+    if (repeatsCredential(response.body, secrets)) {
+      entry = { ...entry, address: divert(address, 'credential') };
+    } else if (request.responseType !== 'json' && isJson(response)) {
+      // Generated clients read JSON as a Blob, which can only be searched as it is written.
+      entry = { ...entry, secrets };
+    }
+    return this.next.keep(read, entry, response);
   }
 
   write(request: HttpRequest<unknown>, events: HttpEvents): HttpEvents {
@@ -281,4 +284,8 @@ function credentialWarning({ key, storage }: Address): string {
     `${storage}, because only a credential tells whose it is. Set \`scope\` in provideHttpCache(), ` +
     'and keep credentials out of `vary` and the URL.'
   );
+}
+
+function isJson({ headers }: HttpResponse<unknown>): boolean {
+  return !!headers.get('Content-Type')?.includes('json');
 }

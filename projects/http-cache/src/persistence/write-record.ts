@@ -1,5 +1,6 @@
 import type { NgZone } from '@angular/core';
 import { ɵstartTimer as startTimer, ɵwait as wait } from 'ngx-http-cache/storage';
+import { repeatsCredential } from '../model/credentials';
 import { type Entry, type EntrySummary, isAlive } from '../model/entry';
 import { keptOut, type KeptOutReason, silentStorage } from './records/errors';
 import type { RecordEvictor, Limits } from './upkeep/record-evictor';
@@ -49,6 +50,10 @@ export function* writeRecord(
   yield* letPageRun();
   const packet = yield* encodeRecord(entry, records.release, letPageRun);
   if (!packet) return keepOut('body');
+  const { secrets } = entry;
+  if (secrets?.length && repeatsCredential(new TextDecoder().decode(packet.bytes), secrets)) {
+    return keepOut('credential');
+  }
   if (records.timeout.isSilent()) throw silentStorage();
   const ciphers = yield* deleter.unlock();
   if (!ciphers) return keepOut('locked');

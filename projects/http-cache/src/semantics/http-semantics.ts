@@ -7,7 +7,7 @@ import type { Extension, Joining, Read } from '../core/extension';
 import type { Flight } from '../core/flights';
 import { joinBuckets } from '../model/address';
 import type { Bucket } from '../model/cache-bucket';
-import { repeatsCredential } from '../model/credentials';
+import { repeatsCredential, secretsOf } from '../model/credentials';
 import type { Entry } from '../model/entry';
 import type { Invalidation } from '../model/invalidation';
 import type { HttpEvents } from '../model/options';
@@ -156,7 +156,8 @@ export class HttpSemantics implements Partial<Extension> {
       if (!retention?.ttl || !entry.response || isOutage) return undefined;
     }
     // Only `'implicit'` gives `admits`. What that says of `Cache-Control`, `retention` knows better.
-    const isSecret = read.options.admits && repeatsCredential(response.body, read.request);
+    const isSecret =
+      read.options.admits && repeatsCredential(response.body, secretsOf(read.request));
     // An answer that may not be kept still ends the one before it.
     if (!retention || isSecret) return { ...entry, response: null, ttl: 0, maxStale: 0 };
     return {
