@@ -99,11 +99,14 @@ test('a cached image still decodes', async ({ page, server }) => {
   expect(await server.count('GET /api/planets/saturn/image')).toBe(1);
 });
 
-test('a write drops the list only if it succeeds', async ({ page, server }) => {
-  const example = card(page, 'A write drops what it outdates');
+test('a write that is refused leaves the list, and one that succeeds deletes it', async ({
+  page,
+  server,
+}) => {
+  const example = card(page, 'A write deletes what it changes');
   await run(example, 'Load todos');
 
-  await server.script({ status: 503 });
+  await server.script({ status: 422 });
   expect(await run(example, 'Add a todo')).toBe('error');
   expect(await run(example, 'Load todos')).toBe('cache');
 

@@ -61,7 +61,7 @@ export function basicExamples(http: HttpClient, cache: CacheManager): BasicExamp
       ],
     },
     {
-      heading: 'A write drops what it outdates',
+      heading: 'A write deletes what it changes',
       hint: 'Load the todos, add one, and load them again.',
       actions: [
         {
