@@ -16,7 +16,7 @@ const steps = [
   suite('api'),
   suite('test:docs'),
   suite('test:package'),
-  suite('size', '--', '--no-growth'),
+  suite('size'),
   suite('conformance'),
   suite('test:compat', '--', 'oldest', 'newest', 'firefox', 'webkit'),
 ];

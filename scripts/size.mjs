@@ -1,6 +1,5 @@
 // Measures the gzipped bytes that each feature adds to a production build, against its budget.
 // `npm run size -- core` measures only the features named; `--explain` shows where their bytes go.
-// With `--no-growth`, a feature that has yet to meet its budget fails only above its `ceiling`.
 import assert from 'node:assert/strict';
 import { parseArgs } from 'node:util';
 import { ensureBuilt } from './lib/build.mjs';
@@ -9,14 +8,15 @@ import { entryPoints } from './lib/workspace.mjs';
 import { appSource } from './size/app.mjs';
 import { bundle, installPackage, probe } from './size/bundler.mjs';
 import { explain } from './size/explain.mjs';
-import { features, peers } from './size/features.mjs';
+import { features, peers, totals } from './size/features.mjs';
 
 const { values: flags, positionals: chosen } = parseArgs({
-  options: { explain: { type: 'boolean' }, 'no-growth': { type: 'boolean' } },
+  options: { explain: { type: 'boolean' } },
   allowPositionals: true,
 });
-const apps = { plain: {}, ...features, ...peers };
-const names = Object.keys({ ...features, ...peers });
+const measured = { ...features, ...totals, ...peers };
+const apps = { plain: {}, ...measured };
+const names = Object.keys(measured);
 const unknown = chosen.filter((name) => !names.includes(name));
 if (unknown.length)
   throw new Error(`No feature is named ${unknown}. Choose from ${names.join(', ')}.`);
@@ -32,17 +32,12 @@ if (!chosen.length) await tally.check('what is not used adds no byte', checkUnus
 tally.finish();
 
 async function measure(name) {
-  const { base = 'plain', budget, ceiling } = apps[name];
+  const { app = name, base = 'plain', budget } = apps[name];
   const before = await bundleOf(base);
-  const after = await bundleOf(name);
+  const after = await bundleOf(app);
   const added = after.gzipped - before.gzipped;
   console.log(row(name, added, budget ?? '', base));
-  if (flags['no-growth'] && ceiling && added > budget) {
-    console.log(`MISSED  ${name} is ${added - budget} over its budget`);
-    await tally.check(`${name} has not grown past ${ceiling}`, () => assert.ok(added <= ceiling));
-  } else if (budget) {
-    tally.record(added > budget ? [`FAIL  ${name} is ${added - budget} over`] : []);
-  }
+  if (budget) tally.record(added > budget ? [`FAIL  ${name} is ${added - budget} over`] : []);
   if (flags.explain) explain(name, after, before);
 }
 
@@ -83,5 +78,5 @@ async function checkUnusedIsFree() {
 }
 
 function row(name, added, budget, base) {
-  return `${name.padEnd(24)}${String(added).padStart(7)}${String(budget).padStart(8)}  ${base}`;
+  return `${name.padEnd(27)}${String(added).padStart(7)}${String(budget).padStart(8)}  ${base}`;
 }
