@@ -1,10 +1,48 @@
-import { expect, test } from '../support/playground';
+import { card, expect, test } from '../support/playground';
 import { auditWarnings, Visitor } from './visitor';
 
 async function signIn(visitor: Visitor, query: string): Promise<void> {
   await visitor.open(query);
   await visitor.follow('Sign in');
   await visitor.press('The Navigator');
+}
+
+for (const cache of ['revalidation', 'rules']) {
+  test(`visited screens show offline after writes and a reload: ${cache}`, async ({ page }) => {
+    const visitor = new Visitor(page);
+    const look = async () => {
+      const screens = [];
+      for (const link of ['#garden', 'First radishes', 'The Botanist', 'Following', 'Latest']) {
+        await visitor.follow(link);
+        screens.push(await visitor.screen());
+      }
+      return screens;
+    };
+    await signIn(visitor, `cache=${cache}`);
+    const online = await look();
+
+    await visitor.follow('Steering by Canopus');
+    await visitor.press('Like');
+    await visitor.submit({ 'Your comment': 'Fifth decimal, on a recount.' }, 'Comment');
+    await visitor.follow('Edit');
+    await visitor.submit({ Title: 'Steering by Sirius' }, 'Save');
+    const edited = await visitor.screen();
+
+    // Only the API, since the playground has no service worker to serve its page.
+    await page.route('**/api/**', (route) => route.abort('internetdisconnected'));
+    await visitor.follow('Latest');
+    expect(await look()).toEqual(online);
+    await expect(card(page, 'Traffic').locator('app-badge').first()).toHaveText('stale');
+
+    await visitor.reload();
+    expect(await look()).toEqual(online);
+    await visitor.follow('Steering by Canopus');
+    expect(await visitor.screen()).toBe(edited);
+
+    await page.unrouteAll();
+    await visitor.follow('Latest');
+    await expect(visitor.blog).toContainText('Steering by Sirius');
+  });
 }
 
 test('the audit finds a wrong screen, and names the rule for it', async ({ page }) => {
