@@ -6,7 +6,7 @@ import { warnOfMissingFeature } from './common/errors';
 import { IS_REPLAY } from './delivery/send';
 import { WriteReceiver } from './delivery/write-receiver';
 
-const outboxStep: HttpInterceptorFn = (request, next) => {
+const outboxInterceptor: HttpInterceptorFn = (request, next) => {
   const { method, context } = request;
   const isRead = !core.isWrite(method, core.marksOf(context).options);
   // An interceptor that marks every write marks a replay too, which must not queue behind itself.
@@ -29,6 +29,9 @@ const outboxStep: HttpInterceptorFn = (request, next) => {
  * http.post('/api/todos', todo, { context: viaOutbox(withInvalidation({ bucket: 'todos' })) });
  */
 export function viaOutbox(context?: HttpContext): HttpContext {
-  const others = core.marksOf(context).steps?.filter((step) => step !== outboxStep) ?? [];
-  return core.withMarks(context, { steps: [...others, outboxStep] });
+  const others =
+    core
+      .marksOf(context)
+      .interceptors?.filter((interceptor) => interceptor !== outboxInterceptor) ?? [];
+  return core.withMarks(context, { interceptors: [...others, outboxInterceptor] });
 }

@@ -37,17 +37,17 @@ export function withOptimisticUpdate<T>(
 ): HttpContext {
   const expected = ngDevMode && 'a function from the cached body to the new one';
   checkArgument('update', update, typeof update === 'function', expected);
-  const step = optimisticStep(core.toSelectors(key), (body) => update(body as T));
+  const interceptor = optimisticInterceptor(core.toSelectors(key), (body) => update(body as T));
   // Outermost, so that it sees an outbox's answer and runs once however often that sends.
-  const steps = [step, ...(core.marksOf(context).steps ?? [])];
+  const interceptors = [interceptor, ...(core.marksOf(context).interceptors ?? [])];
   // Not `withInvalidation`, which would say that the write changes nothing else.
   const invalidates = [...(core.marksOf(context).invalidates ?? []), ...core.toSelectors(key)];
-  return core.withMarks(context, { steps, invalidates });
+  return core.withMarks(context, { interceptors, invalidates });
 }
 
 type Fate = Observable<'delivered' | 'dropped'>;
 
-function optimisticStep(
+function optimisticInterceptor(
   selectors: readonly core.Selector[],
   change: (body: unknown) => unknown,
 ): HttpInterceptorFn {

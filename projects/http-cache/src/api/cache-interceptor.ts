@@ -35,16 +35,17 @@ export const cacheInterceptor: HttpInterceptorFn = (request, next) => {
 };
 
 function intercept(request: HttpRequest<unknown>, next: HttpHandlerFn): HttpEvents {
-  const { options: own, invalidates, steps, view } = marksOf(request.context);
+  const { options: own, invalidates, interceptors, view } = marksOf(request.context);
   const cache = inject(CACHE);
   // A rule can make a POST into a read, but not one that the app has marked as a write.
   const mayRead =
-    !isWrite(request.method, own) || (request.method === 'POST' && !invalidates && !steps);
+    !isWrite(request.method, own) || (request.method === 'POST' && !invalidates && !interceptors);
   const options = mayRead ? cache.settings.resolve(request, own) : undefined;
   if (ngDevMode && mayRead) suggestBase(cache, request);
   if (view) return view(request, options, (...chosen) => carryOut(cache, next, ...chosen));
-  const passesBy = !options && !invalidates && !steps && !isWrite(request.method, options);
-  return passesBy ? next(request) : carryOut(cache, next, request, options);
+  const needsNothing =
+    !options && !invalidates && !interceptors && !isWrite(request.method, options);
+  return needsNothing ? next(request) : carryOut(cache, next, request, options);
 }
 
 function carryOut(
@@ -53,7 +54,7 @@ function carryOut(
   request: HttpRequest<unknown>,
   options: ResolvedOptions | undefined,
 ): HttpEvents {
-  const { invalidates, steps } = marksOf(request.context);
+  const { invalidates, interceptors } = marksOf(request.context);
   const writes = isWrite(request.method, options);
   // It may come by here again: in a parent client, or sent anew by a later interceptor. It must
   // not then join its own flight, or queue behind itself.
@@ -61,7 +62,9 @@ function carryOut(
     const { namesTargets, isQueued } = marksOf(request.context);
     const onward = { options: options && BYPASS, invalidates, namesTargets, isQueued };
     const events = next(
-      options || steps ? request.clone({ context: onlyMarks(request.context, onward) }) : request,
+      options || interceptors
+        ? request.clone({ context: onlyMarks(request.context, onward) })
+        : request,
     );
     if (writes) return isQueued ? events : followWrite(cache, request, events);
     return invalidates ? events.pipe(deleteOnSuccess(cache, invalidates)) : events;
@@ -69,8 +72,10 @@ function carryOut(
   const handle: HttpHandlerFn =
     options && options.cache !== false ? (request) => read(cache, request, options, send) : send;
   return (
-    steps?.reduceRight<HttpHandlerFn>((inner, step) => (request) => step(request, inner), handle) ??
-    handle
+    interceptors?.reduceRight<HttpHandlerFn>(
+      (inner, interceptor) => (request) => interceptor(request, inner),
+      handle,
+    ) ?? handle
   )(request);
 }
 

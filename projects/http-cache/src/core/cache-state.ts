@@ -144,21 +144,21 @@ export class CacheState {
     requestedAt: number,
   ): Entry {
     const now = Date.now();
-    const kept = options.mode === 'stateManagement' ? null : withoutLoginTokens(response);
+    const replayed = options.mode === 'stateManagement' ? null : withoutLoginTokens(response);
     const previous = this.#memory.get(address.id);
     // A forced refresh must not take the stale window away from the entry's other readers.
     const inherited = previous?.maxStale ?? 0;
-    const hasSameBody = previous && previous.response?.body === kept?.body;
+    const hasSameBody = previous && previous.response?.body === replayed?.body;
     return {
       address,
-      response: kept,
+      response: replayed,
       requestedAt,
       storedAt: now,
       ttl: options.ttl ?? this.settings.ttl,
       maxStale: canServeStale(options) ? (options.maxStale ?? this.settings.maxStale) : inherited,
       idle: options.idle ?? Infinity,
       readAt: now,
-      size: hasSameBody ? previous.size : address.id.length + estimateSize(kept?.body),
+      size: hasSameBody ? previous.size : address.id.length + estimateSize(replayed?.body),
       outdated: false,
     };
   }
@@ -169,11 +169,11 @@ export class CacheState {
     entry.outdated ||= flight.isOutdated || this.#uncertainWrites.cover(entry.address);
     const replaced = this.#memory.remove(entry.address.id);
     // Saved before anyone hears of an eviction, so that a delete by a listener takes the record too.
-    const isKept = this.#admit(entry);
+    const isAdmitted = this.#admit(entry);
     this.steps.save(entry, replaced);
     this.#evict();
     // A listener who heard of an outdated entry would ask again, and hear again.
-    if (isKept && !entry.outdated) this.activity.emit('set', entry.address);
+    if (isAdmitted && !entry.outdated) this.activity.emit('set', entry.address);
   }
 
   /** Takes back an entry that was stored before, unless memory has one at its address. */
@@ -182,9 +182,9 @@ export class CacheState {
     isOutdated = this.#uncertainWrites.cover(entry.address),
   ): boolean {
     entry.outdated ||= isOutdated;
-    const isKept = !this.#memory.get(entry.address.id) && this.#admit(entry);
+    const isAdmitted = !this.#memory.get(entry.address.id) && this.#admit(entry);
     this.#evict();
-    return isKept;
+    return isAdmitted;
   }
 
   /** The entry with this id, which becomes the last to be evicted. */

@@ -154,7 +154,7 @@ export class RequestHandler implements Read, Sender {
     const before = cache.memory.get(address.id);
     const response = cache.steps.responseOf(error);
     if (response) this.onResponse(flight, response, mayStore);
-    // An error that took the entry's place must not be deleted in its stead.
+    // If the error itself has just been stored, there is no older entry left to delete.
     if (mayStore && cache.memory.get(address.id) === before) {
       this.#restoreEntry();
       if (isGone(cache, error, address.key)) {

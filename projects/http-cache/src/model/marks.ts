@@ -24,7 +24,7 @@ export interface Marks {
   /** It is an attempt of the outbox, which calls `afterWrite` itself when the write has ended. */
   readonly isQueued?: boolean;
   /** Interceptors that features run at the cache's place in the chain, outermost first. */
-  readonly steps?: readonly HttpInterceptorFn[];
+  readonly interceptors?: readonly HttpInterceptorFn[];
   /** Called as the outbox takes the write. `fate` gives one value, whether or not the caller stays. */
   readonly onOutbox?: (fate: Observable<'delivered' | 'dropped'>) => void;
 }

@@ -91,7 +91,7 @@ export function replay(
         }),
       );
 
-    const requestContext = core.withMarks(request.context, { steps: [atOurPlace] });
+    const requestContext = core.withMarks(request.context, { interceptors: [atOurPlace] });
     requestContext.set(IS_REPLAY, true);
     const outer = request.clone({ context: requestContext, body: duplicateBody(request.body) });
     startTimer();
