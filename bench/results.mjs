@@ -14,6 +14,12 @@ export function summarize({ name, title, unit, targets, samples }) {
   return { name, title, unit, medians, verdicts };
 }
 
+/** Of some runs of one row, the one whose first ratio lies in the middle. */
+export function medianRun(runs) {
+  const sorted = runs.toSorted((a, b) => a.verdicts[0].ratio - b.verdicts[0].ratio);
+  return sorted[Math.floor(runs.length / 2)];
+}
+
 /** Three significant digits, or more for a whole number that has more. */
 export function formatFigure(value, unit) {
   const digits = value >= 99.95 ? Math.round(value).toLocaleString('en') : value.toPrecision(3);

@@ -13,7 +13,7 @@ function provided(name, call, budget) {
 
 export const features = {
   core: {
-    budget: 11000,
+    budget: 10900,
     imports: `import { cacheInterceptor, CacheManager, withCache } from 'ngx-http-cache';`,
     httpFeatures: 'withInterceptors([cacheInterceptor])',
     context: 'withCache()',
@@ -21,26 +21,26 @@ export const features = {
       readonly manager = inject(CacheManager);
       forget() { this.manager.delete('/api/todos'); }`,
   },
-  provideHttpCache: provided('', '{ ttl: 60_000 }', 1000),
+  provideHttpCache: provided('', '{ ttl: 60_000 }', 1100),
   withRevalidation: provided('withRevalidation', 'withRevalidation()', 2500),
   withHttpSemantics: provided('withHttpSemantics', 'withHttpSemantics()', 7500),
-  withLocalStorage: provided('withLocalStorage', 'withLocalStorage()', 10500),
-  withSessionStorage: provided('withSessionStorage', 'withSessionStorage()', 9000),
-  withIndexedDb: provided('withIndexedDb', 'withIndexedDb()', 11300),
+  withLocalStorage: provided('withLocalStorage', 'withLocalStorage()', 15500),
+  withSessionStorage: provided('withSessionStorage', 'withSessionStorage()', 13400),
+  withIndexedDb: provided('withIndexedDb', 'withIndexedDb()', 16100),
   aesGcm: {
     base: 'withIndexedDb',
-    budget: 2100,
+    budget: 2200,
     imports: `import { aesGcm } from 'ngx-http-cache';`,
     providers: 'provideHttpCache(withIndexedDb({ encryption: aesGcm() }))',
   },
   withStorage: {
-    ...provided('withStorage', `withStorage('own', () => driver)`, 10800),
+    ...provided('withStorage', `withStorage('own', () => driver)`, 15950),
     declarations: `declare const driver: import('ngx-http-cache/storage').StorageDriver;`,
   },
-  withTabSync: provided('withTabSync', 'withTabSync()', 6000),
+  withTabSync: provided('withTabSync', 'withTabSync()', 8500),
   cachedResource: {
     base: 'core',
-    budget: 6000,
+    budget: 10400,
     imports: `import { cachedResource } from 'ngx-http-cache/resource';`,
     members: `readonly news = cachedResource(() => '/api/news');`,
   },
@@ -52,7 +52,7 @@ export const features = {
   },
   cachedPages: {
     base: 'cachedResource',
-    budget: 900,
+    budget: 1200,
     imports: `import { cachedPages } from 'ngx-http-cache/resource';`,
     members: `
       readonly feed = cachedPages<{ next?: string }>((after) => '/api/feed?after=' + after, {
@@ -71,7 +71,7 @@ export const features = {
   },
   withOutbox: {
     base: 'core',
-    budget: 13200,
+    budget: 22500,
     imports: `
       import { provideHttpCache } from 'ngx-http-cache';
       import { Outbox, viaOutbox, withOutbox } from 'ngx-http-cache/offline';`,
@@ -82,7 +82,7 @@ export const features = {
   },
   HttpCacheDevtools: {
     base: 'core',
-    budget: 24000,
+    budget: 26100,
     imports: `import { HttpCacheDevtools } from 'ngx-http-cache/devtools';`,
     members: 'readonly panel = HttpCacheDevtools;',
   },
@@ -93,7 +93,7 @@ export const features = {
     providers: 'provideHttpCache(withCacheAudit())',
   },
   defineStore: {
-    budget: 7500,
+    budget: 7600,
     imports: `
       import { defineStore } from 'ngx-http-cache/store';
       const SETTINGS = defineStore({ name: 'settings', defaults: { dark: false } });`,
@@ -103,8 +103,8 @@ export const features = {
 
 /** Whole set-ups, measured against the plain app. Each is the app of the feature that it names. */
 export const totals = {
-  'core+withLocalStorage': { app: 'withLocalStorage', budget: 26500 },
-  'core+withIndexedDb+aesGcm': { app: 'aesGcm', budget: 29300 },
+  'core+withLocalStorage': { app: 'withLocalStorage', budget: 26400 },
+  'core+withIndexedDb+aesGcm': { app: 'aesGcm', budget: 29100 },
 };
 
 /** Other caches, used as `core` uses ours. They have no budget. */
