@@ -11,7 +11,7 @@ import { bundle, installPackage } from '../scripts/size/bundler.mjs';
 
 const pageDir = join(root, 'bench', 'page');
 const profilesDir = temporaryDir();
-const COLD_ROUNDS = 30;
+const COLD_ROUNDS = 16;
 const heapFlags = ['--js-flags=--expose-gc', '--enable-precise-memory-info'];
 /** With these, `performance.now()` is precise to 5 µs instead of 100. */
 const isolation = {

@@ -14,6 +14,8 @@ interface Race {
   /** How many operations one `run` does. */
   readonly operations: number;
   readonly rounds: number;
+  /** For work so slow that compiling its code makes no difference. */
+  readonly warmUpRounds?: number;
   contenders(): Promise<Record<string, Contender>>;
 }
 
@@ -24,7 +26,8 @@ const COLD_OPERATIONS = 5000;
 const COLD_MILLISECONDS = 250;
 
 /** A row of microseconds per operation, in which the contenders take turns within each round. */
-export function timedRow({ title, targets, operations, rounds, contenders }: Race): Row {
+export function timedRow(race: Race): Row {
+  const { title, targets, operations, rounds, warmUpRounds = WARM_UP_ROUNDS, contenders } = race;
   return {
     title,
     targets,
@@ -32,12 +35,12 @@ export function timedRow({ title, targets, operations, rounds, contenders }: Rac
     async measure(observer) {
       const field = Object.entries(await contenders());
       const samples = Object.fromEntries(field.map(([name]) => [name, [] as number[]]));
-      for (let round = 0; round < WARM_UP_ROUNDS + rounds; round++) {
+      for (let round = 0; round < warmUpRounds + rounds; round++) {
         for (const [name, contender] of orderOf(field, round)) {
           const [start, end] = await takeTurn(contender).catch((error: Error) => {
             throw new Error(`${name}: ${error.message}`, { cause: error });
           });
-          if (round < WARM_UP_ROUNDS) continue;
+          if (round < warmUpRounds) continue;
           samples[name].push(((end - start) * 1000) / operations);
           if (name === field[0][0]) observer(start, end);
         }

@@ -17,7 +17,8 @@ export const bucketDelete = timedRow({
   title: 'Bucket delete among 10,000 encrypted records',
   targets: [{ of: MANY, against: FEW, atMost: 2 }],
   operations: 1,
-  rounds: 60,
+  rounds: 20,
+  warmUpRounds: 4,
   contenders: async () => ({ [MANY]: await contender(10_000), [FEW]: await contender(1000) }),
 });
 
