@@ -48,6 +48,18 @@ for (const kind of [LOCAL, INDEXED_DB, ENCRYPTED, CUSTOM]) {
       });
     }
 
+    it('serves nothing that a tab on the first release has deleted, which no log tells', async () => {
+      const site = createSite(kind);
+      const page = site.open();
+      await page.body('/deleted');
+      await site.holds(1);
+      const [name] = await site.names();
+      await page.body('/same');
+      await site.holds(2);
+      (await whileAsleep(site, () => site.raw.delete(name)))();
+      expect(await fatesIn(page, ['/deleted', '/same'])).toEqual(['deleted', 'fresh']);
+    });
+
     it('refreshes only the views that were invalidated, and blanks none', async () => {
       const site = createSite(kind);
       const page = site.open();

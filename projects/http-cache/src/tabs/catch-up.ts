@@ -1,9 +1,11 @@
 import { ɵwait as wait } from 'ngx-http-cache/storage';
 import type { CacheState } from '../core/cache-state';
+import type { Entry } from '../model/entry';
 import type { Invalidation } from '../model/invalidation';
 import type { Task } from '../model/storage-types';
-import { matchesAny } from '../model/target';
+import { exactly, matchesAny } from '../model/target';
 import type { Decision } from '../persistence/log/decision';
+import type { PersistentCache } from '../persistence/persistent-cache';
 import { forEach, start, succeeds } from '../persistence/records/tasks';
 import type { Storages } from '../persistence/storages';
 import type { RemoteChanges } from './remote-changes';
@@ -25,6 +27,7 @@ export function* catchUp(cache: CacheState, storages: Storages, remote: RemoteCh
   const subscription = cache.invalidations.subscribe((made) => meanwhile.push(made));
 
   const missed = new Map<number, Decision>();
+  const gone: Entry[] = [];
   let isCleared = !shared.length;
   const reading = forEach(shared, function* (storage) {
     const decisions = yield* storage.decider.catchUp();
@@ -32,6 +35,7 @@ export function* catchUp(cache: CacheState, storages: Storages, remote: RemoteCh
     for (const decision of decisions ?? []) {
       if (!decision.isVague || !missed.has(decision.id)) missed.set(decision.id, decision);
     }
+    gone.push(...(yield* withoutRecord(storage, entries)));
   });
   const hasRead = yield* wait(succeeds(reading));
   subscription.unsubscribe();
@@ -45,8 +49,28 @@ export function* catchUp(cache: CacheState, storages: Storages, remote: RemoteCh
       const uncertainFor = Math.max((decision.uncertainUntil ?? 0) - Date.now(), 0);
       remote.remove({ ...decision, uncertainFor }, own);
     }
+    // A tab on the first release deletes records, and notes nothing in the log.
+    const selectors = gone
+      .filter((entry) => cache.memory.get(entry.address.id) === entry)
+      .map(({ address }) => exactly(address));
+    if (selectors.length) void cache.invalidate({ selectors, reason: 'remote' });
   } else {
     for (const storage of own) void start(storage.remove({ selectors: [{}], cause: 'upkeep' }));
     void cache.invalidate({ selectors: [{}], reason: 'remote' });
   }
+}
+
+/** The entries of this storage for which it has no record. */
+function* withoutRecord(storage: PersistentCache, entries: readonly Entry[]): Task<Entry[]> {
+  const { records, deleter, options } = storage;
+  const own = entries.filter(({ address }) => address.storage === options.name);
+  const ciphers = own.length ? yield* deleter.ciphersIfAny() : null;
+  if (!ciphers) return [];
+  const stored = new Set(yield* records.list(records.names.prefix));
+  const missing: Entry[] = [];
+  yield* forEach(own, function* (entry) {
+    const names = yield* records.names.of(ciphers[0], entry.address);
+    if (!names.some((name) => stored.has(name))) missing.push(entry);
+  });
+  return missing;
 }
