@@ -176,7 +176,7 @@ describe('withOptimisticUpdate', () => {
           core.marksOf(request.context).onOutbox!(outcome);
           return of(new HttpResponse({ status: 202 }));
         });
-      add(app, 'b', core.withMarks(undefined, { steps: [outbox] }));
+      add(app, 'b', core.withMarks(undefined, { interceptors: [outbox] }));
       expect(todos.value()).toEqual(['a', 'b']);
       return { app, todos, outcome };
     }

@@ -192,10 +192,7 @@ export class PersistentCache {
   giveWay(address: Address, requestedAt: number, kept: boolean): void {
     this.#writes.delete(address.id);
     const selectors = [exactly(address)];
-    attempt(
-      this.remove({ selectors, kept, cause: 'upkeep', until: requestedAt - 1 }),
-      ignore,
-    );
+    attempt(this.remove({ selectors, kept, cause: 'upkeep', until: requestedAt - 1 }), ignore);
   }
 
   /** The record at an address, or any, has changed. The reads under way may find the old one. */
