@@ -3,6 +3,7 @@ import { TestBed } from '@angular/core/testing';
 import { withLocalStorage, withRevalidation } from 'ngx-http-cache';
 import type { OutboxOptions } from 'ngx-http-cache/offline';
 import { cachedResource } from 'ngx-http-cache/resource';
+import type { Call } from '../../test/backend';
 import { occupy, Origin, type TabOptions } from '../../test/outbox';
 import { messagesDelivered, passTime, pause, until } from '../../test/time';
 import { Queue } from './queue/queue';
@@ -158,6 +159,23 @@ describe('the option optimistic', () => {
       origin.accept(await origin.nextCall());
       await until(() => readers.every(({ isComplete }) => isComplete));
       for (const { bodies } of readers) expect(bodies).toEqual([['old', 'a', 'b']]);
+    });
+
+    it('shows no write twice to a read that begins just before the queue is sent', async () => {
+      const tab = open();
+      await tab.write('a');
+      list = ['old'];
+      const held: Call[] = [];
+      origin.backend.respond = (call) =>
+        call.request.method === 'GET' ? held.push(call) : list.push(call.request.body);
+      const reader = tab.get('/list', { policy: 'network-only' });
+      void tab.outbox.flush();
+      await until(() => list.length === 2);
+      expect(held).toEqual([]);
+      origin.accept(origin.backend.last);
+      await until(() => held.length);
+      held[0].reply([...list]);
+      expect(reader.bodies).toEqual([['old', 'a']]);
     });
 
     it('ends an update as soon as another tab tells of its delivery', async () => {

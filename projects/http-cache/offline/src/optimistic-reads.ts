@@ -53,6 +53,8 @@ export class OptimisticReads implements Partial<Steps> {
   async #whileSending(): Promise<void> {
     const { injector } = this.cache;
     const queue = injector.get(Queue);
+    // A reconnect may start this read just before it starts a round.
+    await queue.sync();
     await injector.get(OutboxSender).round;
     await queue.sync();
     while (queue.next(this.cache.scope())?.progress.reach === 'sending') {
