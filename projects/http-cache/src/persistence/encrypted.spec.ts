@@ -1,7 +1,7 @@
 import { firstValueFrom } from 'rxjs';
 import { deferred } from '../../test/storage-tools';
-import { createSite, encryptedWith, INDEXED_DB } from '../../test/storages';
-import { passTime, pause, until } from '../../test/time';
+import { createSite, ENCRYPTED, encryptedWith, INDEXED_DB } from '../../test/storages';
+import { fakeClock, passTime, pause, until } from '../../test/time';
 
 function siteWithSecret() {
   const key = {
@@ -125,5 +125,22 @@ describe('a locked cache', () => {
     page.destroy();
     unlock();
     expect(await site.open().body('/a')).toBe(4);
+  });
+});
+
+describe('a reply that a locked tab could not store', () => {
+  it('does not cost the record that another tab stores later', async () => {
+    const clock = fakeClock();
+    let secret: string | null = null;
+    const namespace = `spec-${crypto.randomUUID()}`;
+    const site = createSite(ENCRYPTED, { namespace });
+    const locked = createSite(encryptedWith({ secret: () => secret }), { namespace }).open();
+    await locked.body('/a');
+    await until(() => locked.errors().length);
+
+    clock.advance(10);
+    await site.fill(['/a']);
+    secret = 'a secret';
+    expect(await locked.body('/a', { policy: 'cache-only' })).toBe(1);
   });
 });

@@ -147,7 +147,8 @@ export class PersistentCache {
     } finally {
       if (isLatest()) {
         this.#writes.delete(address.id);
-        if (name === undefined) this.discard(address);
+        // That may wait for a secret, and must then spare what another tab has stored since.
+        if (name === undefined) this.discard(address, Math.max(entry.requestedAt, Date.now()));
         else attempt(this.afterWrite(), this.report);
       }
     }
