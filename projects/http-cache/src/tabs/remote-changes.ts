@@ -76,7 +76,8 @@ export class RemoteChanges {
     }
 
     const isOutdated = outdated || crossed.length > 0;
-    if (storage && isOutdated && !outdated) {
+    // Even if that tab has outdated the entry since, it may have written the record as fresh.
+    if (storage && crossed.length) {
       const selectors = [exactly(address)];
       void start(storage.remove({ selectors, kept: true, cause: 'upkeep', until: requestedAt }));
     }
