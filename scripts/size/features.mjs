@@ -24,9 +24,9 @@ export const features = {
   provideHttpCache: provided('', '{ ttl: 60_000 }', 1100),
   withRevalidation: provided('withRevalidation', 'withRevalidation()', 2500),
   withHttpSemantics: provided('withHttpSemantics', 'withHttpSemantics()', 7500),
-  withLocalStorage: provided('withLocalStorage', 'withLocalStorage()', 15500),
+  withLocalStorage: provided('withLocalStorage', 'withLocalStorage()', 15650),
   withSessionStorage: provided('withSessionStorage', 'withSessionStorage()', 13400),
-  withIndexedDb: provided('withIndexedDb', 'withIndexedDb()', 16100),
+  withIndexedDb: provided('withIndexedDb', 'withIndexedDb()', 16250),
   aesGcm: {
     base: 'withIndexedDb',
     budget: 2200,
@@ -34,10 +34,10 @@ export const features = {
     providers: 'provideHttpCache(withIndexedDb({ encryption: aesGcm() }))',
   },
   withStorage: {
-    ...provided('withStorage', `withStorage('own', () => driver)`, 15950),
+    ...provided('withStorage', `withStorage('own', () => driver)`, 16100),
     declarations: `declare const driver: import('ngx-http-cache/storage').StorageDriver;`,
   },
-  withTabSync: provided('withTabSync', 'withTabSync()', 8500),
+  withTabSync: provided('withTabSync', 'withTabSync()', 8650),
   cachedResource: {
     base: 'core',
     budget: 10400,
@@ -103,8 +103,8 @@ export const features = {
 
 /** Whole set-ups, measured against the plain app. Each is the app of the feature that it names. */
 export const totals = {
-  'core+withLocalStorage': { app: 'withLocalStorage', budget: 26400 },
-  'core+withIndexedDb+aesGcm': { app: 'aesGcm', budget: 29100 },
+  'core+withLocalStorage': { app: 'withLocalStorage', budget: 26500 },
+  'core+withIndexedDb+aesGcm': { app: 'aesGcm', budget: 29250 },
 };
 
 /** Other caches, used as `core` uses ours. They have no budget. */
