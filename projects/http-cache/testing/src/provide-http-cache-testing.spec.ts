@@ -25,7 +25,7 @@ import { cachedResource } from 'ngx-http-cache/resource';
 import { indexedDbDriver } from 'ngx-http-cache/storage';
 import { defineStore } from 'ngx-http-cache/store';
 import { provideHttpCacheTesting } from 'ngx-http-cache/testing';
-import { passTime, pause, timerCount, until } from '../../test/time';
+import { messagesDelivered, passTime, pause, timerCount, until } from '../../test/time';
 import { watch } from '../../test/watch';
 
 const STORAGES = ['indexedDb', 'localStorage', 'sessionStorage', 'custom'];
@@ -93,10 +93,22 @@ describe('provideHttpCacheTesting', () => {
     expect(caller.sources).toEqual(['queued']);
   }
 
-  beforeEach(() => {
+  /** First waits for what the spec before has left under way, which must not be counted here. */
+  async function spyOnDatabases() {
+    const open = spyOn(IDBFactory.prototype, 'open').and.callThrough();
+    do {
+      open.calls.reset();
+      await indexedDB.databases();
+      await messagesDelivered();
+      await pause();
+    } while (open.calls.any());
+    return open.and.stub();
+  }
+
+  beforeEach(async () => {
     faults = [];
     deviceCalls = [
-      spyOn(IDBFactory.prototype, 'open'),
+      await spyOnDatabases(),
       spyOn(LockManager.prototype, 'request'),
       spyOn(Storage.prototype, 'getItem'),
       spyOn(Storage.prototype, 'setItem'),
