@@ -3,17 +3,16 @@ import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createConsumer, lockedVersion } from './consumer.mjs';
 import { parsePage } from './markdown.mjs';
+import { ensureNode22 } from './node-22.mjs';
 import { entryPoints, root } from './workspace.mjs';
-
-const NODE_22 = '22.23.3';
 
 /** The lowest version of each major in the peer range, then the newest release. */
 export const targets = [
   { framework: '19.2.0', cli: '19.2.0', flags: ['--server-routing'] },
   { framework: '20.0.0', cli: '20.0.0' },
-  { framework: '21.0.0', cli: '21.0.0' },
-  { framework: '22.0.0', cli: '22.0.0', node: NODE_22 },
-  { framework: '22.3.4', cli: '22.3.0', node: NODE_22 },
+  { framework: '21.0.0', cli: '21.0.0', zone: '0.15.1' },
+  { framework: '22.0.0', cli: '22.0.0' },
+  { framework: '22.3.4', cli: '22.3.0' },
 ];
 
 /** Installs a new workspace, checks the package in it, and gives the builds of compat/app that succeed. */
@@ -44,16 +43,16 @@ export async function prepareApps(target, tarball, tally) {
   return builds;
 }
 
-async function install({ framework, cli, node, flags = [] }, tarball) {
+async function install({ framework, cli, zone = lockedVersion('zone.js'), flags = [] }, tarball) {
   const kept = process.env.COMPAT_WORKSPACES;
   const app = await createConsumer({
     angular: { framework, cli },
-    node,
+    node: parseInt(framework) >= 22 ? await ensureNode22() : process.execPath,
     flags: ['--ssr', ...flags],
     home: kept && join(kept, framework),
   });
   app.editJson('package.json', ({ dependencies, devDependencies }) => {
-    dependencies['zone.js'] ??= lockedVersion('zone.js');
+    dependencies['zone.js'] ??= zone;
     dependencies.redis = lockedVersion('redis');
     // Angular 19 asks for the types of Node 18, which lack `import.meta.dirname`.
     if (parseInt(framework) < 20) devDependencies['@types/node'] = lockedVersion('@types/node');

@@ -32,17 +32,22 @@ export async function packLibrary() {
  *     app.write({ 'src/main.ts': '…' });
  *     await app.build();
  *
- * `flags` go to `ng new`. `angular: { cli, framework }` and `node` are versions to use in place of
- * the checkout's. An app in a given `home` finds there what an earlier run installed and cached.
+ * `flags` go to `ng new`. `angular: { cli, framework }` are versions to use in place of the
+ * checkout's, and `node` is the executable to run them on. An app in a given `home` finds there
+ * what an earlier run installed and cached.
  */
-export async function createConsumer({ flags = [], angular, node, home = temporaryDir() } = {}) {
+export async function createConsumer({
+  flags = [],
+  angular,
+  node = process.execPath,
+  home = temporaryDir(),
+} = {}) {
   const tools = join(home, 'tools');
-  await installTools(tools, angular?.cli ?? lockedVersion('@angular/cli'), node);
-  const nodePath = node ? binPath('node', 'node', tools) : process.execPath;
-  const app = new Consumer(join(home, 'app'), nodePath);
+  await installCli(tools, angular?.cli ?? lockedVersion('@angular/cli'));
+  const app = new Consumer(join(home, 'app'), node);
 
   removeSources(app.dir);
-  const ngNew = [nodePath, binPath('@angular/cli', 'ng', tools), 'new', 'app', '--defaults'];
+  const ngNew = [node, binPath('@angular/cli', 'ng', tools), 'new', 'app', '--defaults'];
   await run([...ngNew, '--skip-git', '--skip-install', ...flags], { cwd: home, quiet: true });
   // The CLI turns its cache off in CI, and each build would link Angular again.
   app.editJson('angular.json', (workspace) => {
@@ -54,9 +59,9 @@ export async function createConsumer({ flags = [], angular, node, home = tempora
 }
 
 /** Installs a CLI, since the checkout's own refuses `ng new`, being inside a workspace. */
-function installTools(dir, cli, node) {
+function installCli(dir, cli) {
   writeFiles(dir, {
-    'package.json': { private: true, dependencies: { '@angular/cli': cli, node } },
+    'package.json': { private: true, dependencies: { '@angular/cli': cli } },
   });
   return run(npm('install', ...installFlags), { cwd: dir, quiet: true });
 }
