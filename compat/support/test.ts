@@ -130,8 +130,8 @@ export async function hydrate(
   });
   await open(page, url);
   let shown: string[] = await page.evaluate('[...shown]');
-  // Before Angular 21, an `httpResource` loads for a moment although the page has its answer.
-  if (parseInt((await page.locator('app-root').getAttribute('ng-version'))!) < 21) {
+  // Up to Angular 21.2.0, an `httpResource` loads for a moment although the page has its answer.
+  if (parseInt((await page.locator('app-root').getAttribute('ng-version'))!) < 22) {
     await expect(page.getByRole('main')).not.toContainText('httpResource');
     shown = shown.filter((text) => !text.endsWith('httpResource'));
   }
