@@ -44,12 +44,19 @@ export function matchesRule(
   relative?: string,
 ): boolean {
   if (typeof match === 'function') return match(request);
-  const fits = (url: string): boolean => {
-    if (typeof match !== 'string') return url.search(match) >= 0;
-    // A prefix would turn `/search/saved` into a read along with `/search`.
-    return method === 'POST' ? pathOf(url) === pathOf(match) : url.startsWith(match);
-  };
-  return fits(url) || (relative !== undefined && fits(relative));
+  return (
+    matchesUrl(match, method, url) ||
+    (relative !== undefined && matchesUrl(match, method, relative))
+  );
+}
+
+function matchesUrl(match: string | RegExp, method: CacheRule['method'], url: string): boolean {
+  if (typeof match !== 'string') return url.search(match) >= 0;
+  // A prefix would turn `/search/saved` into a read along with `/search`.
+  if (method === 'POST') return pathOf(url) === pathOf(match);
+  // An app's prefixes mostly begin alike, so the last character rules one out soonest.
+  const last = match.length - 1;
+  return url[last] === match[last] && url.startsWith(match);
 }
 
 function layer(under: CacheOptions, over: CacheOptions): ResolvedOptions {
