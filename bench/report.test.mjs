@@ -17,7 +17,7 @@ test('a ratio is taken within each round, not between the medians', () => {
 
 test('the table and the chart give a ratio as measured, and no limit', () => {
   const rows = [rowOf({ ours: [4], peer: [2], other: [1234] }, 'A <b> & c')];
-  assert.match(speedTable(rows), /peer: 2\.00 µs \| \*\*2\.00\*\* \| other: 1,234 µs/);
+  assert.match(speedTable(rows), /peer: 2\.00 µs \| \*\*2\.00\*\* \| other: 1\.23 ms/);
   assert.match(chartOf(rows), /A &lt;b> &amp; c.*class="bar".*>2\.00 ×</s);
   assert.doesNotMatch(speedTable(rows) + chartOf(rows), /target|missed|limit/i);
 });

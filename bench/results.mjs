@@ -20,8 +20,9 @@ export function medianRun(runs) {
   return sorted[Math.floor(runs.length / 2)];
 }
 
-/** Three significant digits, or more for a whole number that has more. */
+/** Three significant digits, or more for a whole number that has more. Long times are in ms. */
 export function formatFigure(value, unit) {
+  if (unit === 'µs' && value >= 999.5) return formatFigure(value / 1000, 'ms');
   const digits = value >= 99.95 ? Math.round(value).toLocaleString('en') : value.toPrecision(3);
   return `${digits} ${unit}`;
 }

@@ -52,6 +52,7 @@ export function timedRow(race: Race): Row {
 
 /** Work that is measured both warm and cold. A contender starts only when it is asked for. */
 export interface Work extends Omit<Race, 'contenders'> {
+  readonly coldTargets: readonly Target[];
   readonly starters: Record<string, () => Promise<Contender> | Contender>;
 }
 
@@ -65,7 +66,7 @@ export function warmRow({ starters, ...race }: Work): Row {
 }
 
 /** The mean time of an operation early in the life of a page, before the engine has compiled much. */
-export function coldRow({ title, targets, operations, starters }: Work): Row {
+export function coldRow({ title, coldTargets: targets, operations, starters }: Work): Row {
   return {
     title: `${title}; cold`,
     targets,

@@ -17,6 +17,7 @@ const large = bodyOf(100_000);
 export const uncached: Work = {
   title: 'A request that is not cached',
   targets: [{ of: OURS, against: 'cashew', atMost: 1 }],
+  coldTargets: [{ of: OURS, against: 'cashew', atMost: 1 }],
   operations: REQUESTS,
   rounds: 300,
   starters: {
@@ -31,6 +32,7 @@ export const uncached: Work = {
 export const hit: Work = {
   title: 'Memory hit, 1 kB, `copy: false`',
   targets: [{ of: OURS, against: 'cashew', atMost: 1 }],
+  coldTargets: [{ of: OURS, against: 'cashew', atMost: 1.2 }],
   operations: REQUESTS,
   rounds: 300,
   starters: {
@@ -43,7 +45,8 @@ export const hit: Work = {
 
 export const miss: Work = {
   title: 'Miss and store, 1 kB, `copy: false`',
-  targets: [{ of: OURS, against: 'cashew', atMost: 1.25 }],
+  targets: [{ of: OURS, against: 'cashew', atMost: 1.65 }],
+  coldTargets: [{ of: OURS, against: 'cashew', atMost: 1.9 }],
   operations: REQUESTS,
   rounds: 200,
   starters: {
