@@ -178,6 +178,66 @@ describe('the option optimistic', () => {
       expect(reader.bodies).toEqual([['old', 'a']]);
     });
 
+    it('shows no write twice in a view whose refresh has waited for the delivery', async () => {
+      const tab = open();
+      for (const body of 'ab') await tab.write(body);
+      const view = cachedResource(() => '/list', { injector: tab.injector });
+      const shown = () => (TestBed.tick(), `${view.value()}`);
+      await until(() => shown() === 'old,a,b');
+      // The view puts off its renewal, and so does not cut its next request short.
+      await tab.outbox.discard(tab.outbox.pending()[0].id);
+      await until(() => shown() === 'old,b');
+
+      origin.holdRequests();
+      void tab.outbox.flush();
+      const write = await origin.nextCall();
+      view.reload();
+      origin.accept(write);
+      const read = await origin.nextCall();
+      expect([shown(), read.request.cache]).toEqual(['old,b', 'no-cache']);
+      read.reply(['old', 'saved']);
+      expect(shown()).toBe('old,saved');
+    });
+
+    describe('a read that had left before', () => {
+      async function crossWrite() {
+        const tab = open();
+        origin.holdRequests();
+        const reader = tab.get('/list', { policy: 'network-only' });
+        const read = await origin.nextCall();
+        void tab.write('a');
+        await until(() => origin.backend.open.length === 2);
+        return { reader, read, write: origin.backend.last };
+      }
+
+      it('asks again after a delivery that its reply may have in it', async () => {
+        const { reader, read, write } = await crossWrite();
+        read.reply(['old', 'a']);
+        origin.accept(write);
+        await until(() => reader.isComplete || reads().length === 2);
+        expect(reader.bodies).toEqual([]);
+        origin.backend.last.reply(['old', 'saved']);
+        expect(reader.bodies).toEqual([['old', 'saved']]);
+      });
+
+      it('keeps its reply if asking again fails', async () => {
+        const { reader, read, write } = await crossWrite();
+        read.reply(['old', 'a']);
+        origin.goOffline();
+        origin.accept(write);
+        await until(() => reader.isComplete);
+        expect([reader.bodies, reads().length]).toEqual([[['old', 'a']], 2]);
+      });
+
+      it('keeps its reply if the write is not delivered', async () => {
+        const { reader, read, write } = await crossWrite();
+        read.reply(['old']);
+        write.fail();
+        await until(() => reader.isComplete);
+        expect([reader.bodies, reads().length]).toEqual([[['old', 'a']], 1]);
+      });
+    });
+
     it('ends an update as soon as another tab tells of its delivery', async () => {
       const [tab, other] = await sendTwo();
       spyOn(other.injector.get(Queue), 'sync').and.resolveTo();
@@ -190,11 +250,12 @@ describe('the option optimistic', () => {
 
     it('holds up only the reads of a target, and for two seconds at most', async () => {
       const [tab] = await sendTwo();
-      for (const url of ['/list', '/other']) tab.get(url);
+      const [reader] = ['/list', '/other'].map((url) => tab.get(url));
       await pause();
       expect(reads().map(({ request }) => request.url)).toEqual(['/other']);
       passTime(2000);
-      await until(() => reads().length === 2);
+      await until(() => reader.isComplete);
+      expect(reads().length).toBe(2);
     });
   });
 

@@ -1,12 +1,14 @@
 import type { HttpEvent, HttpRequest } from '@angular/common/http';
 import type { ɵcore as core } from 'ngx-http-cache';
 import { ɵisBrowser as isBrowser, ɵsharesDevice as sharesDevice } from 'ngx-http-cache/storage';
-import { concatMap, defer, firstValueFrom, from, type Observable } from 'rxjs';
+import { concatMap, firstValueFrom, from, type Observable } from 'rxjs';
+import { SETTINGS } from './common/options';
 import { OutboxContext } from './common/outbox-context';
 import { Optimistic } from './delivery/optimistic';
 import { OutboxSender } from './delivery/outbox-sender';
 import { WriteReceiver } from './delivery/write-receiver';
 import { Queue } from './queue/queue';
+import { readBetweenWrites } from './read-between-writes';
 
 type Steps = core.CacheState['steps'];
 type Read = Parameters<Steps['answer']>[0];
@@ -33,13 +35,21 @@ export class OptimisticReads implements Partial<Steps> {
     return from(loading).pipe(concatMap(() => this.next.answer(read)));
   }
 
-  /** A reply that crosses a write may have its change already, and would get the update on top. */
   send(read: Read, request: HttpRequest<unknown>): Observable<HttpEvent<unknown>> {
     const { injector } = this.cache;
-    const send = (): Observable<HttpEvent<unknown>> => this.next.send(read, request);
-    if (!this.#waits || !injector.get(Optimistic).covers(read.address)) return send();
-    const context = injector.get(OutboxContext);
-    return defer(() => context.waitFor(this.#whileSending(), WAIT_LIMIT)).pipe(concatMap(send));
+    const send = (sent: HttpRequest<unknown>): Observable<HttpEvent<unknown>> =>
+      this.next.send(read, sent);
+    if (!this.#waits || !injector.get(SETTINGS).optimistic) return send(request);
+
+    let timeLeft = WAIT_LIMIT;
+    const wait = async (): Promise<void> => {
+      const start = performance.now();
+      await injector.get(OutboxContext).waitFor(this.#whileSending(), timeLeft);
+      timeLeft -= performance.now() - start;
+    };
+    return readBetweenWrites(this.cache, read.address, request, send, () =>
+      timeLeft > 0 && injector.get(Optimistic).covers(read.address) ? wait() : undefined,
+    );
   }
 
   loadAll(selectors: readonly core.Selector[]): PromiseLike<void> | void {

@@ -35,6 +35,8 @@ export function updatesOf(cache: CacheState): OptimisticUpdates {
  */
 export class OptimisticUpdates {
   readonly stages = new Subject<readonly [Update, UpdateStage]>();
+  /** A request for this address leaves late, so its reply has every write confirmed so far. */
+  readonly lateRequests = new Subject<Address>();
   /** Each with the function that takes it off the bodies that callers see. */
   readonly #pending = new Map<Update, () => void>();
   readonly #cache: CacheState;

@@ -126,6 +126,11 @@ export class Answer {
     if (this.#response || this.isInvalid) this.#confirmed.push(update);
   }
 
+  /** Its request leaves only now, and will bring the writes whose updates were retained. */
+  releaseUpdates(): void {
+    if (!this.#response) this.#confirmed = [];
+  }
+
   /** Learns of the buckets that other readers gave the entry; they invalidate this answer too. */
   join({ buckets }: core.Address): void {
     const address = this.address!;

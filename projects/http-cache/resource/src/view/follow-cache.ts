@@ -67,8 +67,16 @@ export function followCache(
     }),
   );
 
+  const updates = updatesOf(cache);
   subscription.add(
-    updatesOf(cache).stages.subscribe(([update, stage]) => {
+    updates.lateRequests.subscribe(({ id }) => {
+      for (const answer of follower.answers()) {
+        if (answer.address?.id === id) answer.releaseUpdates();
+      }
+    }),
+  );
+  subscription.add(
+    updates.stages.subscribe(([update, stage]) => {
       const answers = answersTo(update.selectors);
       if (stage === 'confirmed') answers.forEach((answer) => answer.retain(update));
       else if (answers.length || isFurther(update.selectors)) follower.onOptimisticChange(answers);
