@@ -130,9 +130,11 @@ describe('a refresh that brings the same data', () => {
     const host: HTMLElement = document.body.appendChild(list.location.nativeElement);
     const field = host.querySelectorAll('input')[7];
     field.focus();
+    // If that has brought the focus to the window, it was a refresh of its own.
+    app.backend.calls.length = 0;
     window.dispatchEvent(new Event('focus'));
     list.changeDetectorRef.detectChanges();
-    expect([document.activeElement === field, app.backend.calls.length]).toEqual([true, 2]);
+    expect([document.activeElement === field, app.backend.calls.length]).toEqual([true, 1]);
     list.destroy();
     host.remove();
   });
