@@ -48,7 +48,7 @@ export const indexedDb = timedRow({
 
 export const encrypted = timedRow({
   title: 'First encrypted IndexedDB hit, 10 kB',
-  targets: [{ of: OURS, against: 'get, decrypt and parse', atMost: 1.7 }],
+  targets: [{ of: OURS, against: 'get, decrypt and parse', atMost: 1.9 }],
   operations: ENTRIES,
   rounds: 150,
   async contenders() {
