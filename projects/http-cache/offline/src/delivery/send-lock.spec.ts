@@ -6,6 +6,9 @@ import { answered, Origin, outcomesOf, withoutWebLocks } from '../../../test/out
 import { fakeClock, freezePage, messagesDelivered, passTimeUntil, until } from '../../../test/time';
 import { Queue } from '../queue/queue';
 
+const markSecondTab: HttpInterceptorFn = (request, next) =>
+  next(request.clone({ setHeaders: { 'X-Second-Tab': 'yes' } }));
+
 for (const hasLocks of [true, false]) {
   describe(`the outbox in several tabs, ${hasLocks ? 'with' : 'without'} Web Locks`, () => {
     let origin: Origin;
@@ -41,9 +44,11 @@ for (const hasLocks of [true, false]) {
 
     it('takes over from a tab that closes mid-send', async () => {
       origin.holdRequests();
-      const [closing, staying] = [origin.open(), origin.open()];
-      closing.start('a');
-      await origin.nextCall();
+      const tabs = [origin.open(), origin.open({ after: [markSecondTab] })];
+      tabs[0].start('a');
+      // Either tab may be the first to get the lock.
+      const { request } = await origin.nextCall();
+      const [closing, staying] = request.headers.has('X-Second-Tab') ? tabs.reverse() : tabs;
       await until(() => staying.pending().length);
       origin.goOnline();
       closing.destroy();
@@ -55,9 +60,10 @@ for (const hasLocks of [true, false]) {
     for (const status of [201, 422]) {
       it(`gives a waiting caller the ${status} that another tab got`, async () => {
         origin.holdRequests();
-        const [sending, waiting] = [origin.open(), origin.open({ backend: new FakeBackend() })];
+        const sending = origin.open();
         sending.start('a');
         const call = await origin.nextCall();
+        const waiting = origin.open({ backend: new FakeBackend() });
         const caller = waiting.start('b');
         await until(() => sending.pending().length === 2);
         origin.answerWith(status, { Location: '/todos/2' });
@@ -149,6 +155,8 @@ describe('the outbox in several tabs', () => {
   it('does not repeat a write whose tab has halted on hearing of its delivery', async () => {
     origin.holdRequests();
     const [halting, other] = [origin.open(), origin.open()];
+    // Once it has started, the other tab sends nothing until time passes.
+    await other.outbox.flush();
     halting.start('a');
     const call = await origin.nextCall();
     await until(() => other.pending().length);
