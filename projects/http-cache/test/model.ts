@@ -42,11 +42,19 @@ export class Model {
   readonly #newest = new Map<string, number>();
   /** The replies that only the callers who were waiting for them may be given. */
   readonly #unstorable = new Set<number>();
+  /** The calls that left while someone else was signed in, and so with that user's cookies. */
+  readonly #leftAsAnother = new Set<number>();
   readonly #forced: string[] = [];
   readonly #repliedAt = new Map<number, number>();
   readonly #namespace = `model-${Math.random()}`;
 
   constructor(private readonly features: CacheFeature[] = []) {
+    this.backend.respond = (sent) => {
+      const { user, call } = this.#provenance(sent);
+      if (user === this.user) return;
+      this.#leftAsAnother.add(call);
+      this.#unstorable.add(call);
+    };
     this.start();
   }
 
@@ -81,7 +89,7 @@ export class Model {
       next: (body) => {
         this.#expect(body.url === url && body.language === language, "another request's answer");
         this.#expect(body.user === user, "another user's answer");
-        this.#expect(!unstorable.has(body.call), 'a reply that arrived under another user');
+        this.#expect(!unstorable.has(body.call), 'a request or reply made under another user');
         this.#expect(body.call >= oldest, 'an answer from before an invalidation or a newer reply');
         const age = askedAt - this.#repliedAt.get(body.call)!;
         this.#expect(policy !== 'cache-first' || age < TTL, 'a stale answer');
@@ -104,7 +112,7 @@ export class Model {
       .some((later) => identity(this.#provenance(later)) === identity(body));
     this.#repliedAt.set(body.call, Date.now());
     if (body.user !== this.user) this.#unstorable.add(body.call);
-    else if (isLatest) this.#newest.set(identity(body), body.call);
+    if (isLatest && !this.#unstorable.has(body.call)) this.#newest.set(identity(body), body.call);
     call.reply(body);
   }
 
@@ -118,6 +126,7 @@ export class Model {
     const flights = this.backend.open
       .map((call) => this.#provenance(call))
       .filter(({ url, call }) => call >= (this.#validFrom.get(url) ?? 0))
+      .filter(({ call }) => !this.#leftAsAnother.has(call))
       .map(identity);
     for (const id of flights) {
       const count = (ids: string[]) => ids.filter((other) => other === id).length;

@@ -23,7 +23,7 @@ export const coreSteps = (settings: Settings): Extension => ({
   decide: (read) => policyFor(read, read.options.policy)(read),
   serve: (_, response) => just(response),
   join: (_, joining) => joining.follow(),
-  send: (read, request) => read.next(request),
+  send: (read, request) => read.transmit(request),
   responseOf: nothing,
   keep({ options, request }, entry, response) {
     if (!response.ok) return undefined;

@@ -34,6 +34,8 @@ export interface Read {
   refresh(): HttpEvents;
   /** Fails without asking the network. */
   miss(): HttpEvents;
+  /** Hands a request of its flight to the rest of the interceptor chain. */
+  transmit(request: HttpRequest<unknown>): HttpEvents;
 }
 
 /** A read that has found a flight for its address. */

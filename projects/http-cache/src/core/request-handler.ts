@@ -127,6 +127,12 @@ export class RequestHandler implements Read, Sender {
     );
   }
 
+  transmit(request: HttpRequest<unknown>): HttpEvents {
+    // A request that has waited goes with the next user's cookies, and the first may be back by its reply.
+    if (!this.#isSameUser()) this.cache.detachFlight(this.address.id);
+    return this.next(request);
+  }
+
   onResponse(
     flight: Flight,
     response: HttpResponse<unknown>,

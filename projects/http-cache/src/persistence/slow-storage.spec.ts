@@ -22,6 +22,29 @@ describe('a page that is busy', () => {
   }
 });
 
+describe('a read that leaves after a change of user', () => {
+  it('is neither joined nor stored when the first user is back', async () => {
+    fakeClock();
+    let user = 'ann';
+    const driver = new ScriptedDriver();
+    const site = createSite(custom(driver), { scope: () => user });
+    await site.fill(['/a']);
+    driver.holds = (method) => method === 'get';
+    site.backend.respond = undefined;
+    const page = site.open();
+    page.get('/a');
+    user = 'bob';
+    passTime(900);
+    await until(() => site.backend.open.length);
+
+    user = 'ann';
+    const read = page.get('/a');
+    site.backend.open[0].reply('of bob');
+    expect([read.bodies, page.manager.peek('/a')]).toEqual([[], undefined]);
+    driver.release();
+  });
+});
+
 describe('a read that has gone on without a slow storage', () => {
   async function goOn(options: CacheOptions = {}, age = 0) {
     const clock = fakeClock();
