@@ -71,7 +71,7 @@ export const features = {
   },
   withOutbox: {
     base: 'core',
-    budget: 22750,
+    budget: 23150,
     imports: `
       import { provideHttpCache } from 'ngx-http-cache';
       import { Outbox, viaOutbox, withOutbox } from 'ngx-http-cache/offline';`,

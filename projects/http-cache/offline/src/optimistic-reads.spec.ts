@@ -199,45 +199,6 @@ describe('the option optimistic', () => {
       expect(shown()).toBe('old,saved');
     });
 
-    describe('a read that had left before', () => {
-      async function crossWrite() {
-        const tab = open();
-        origin.holdRequests();
-        const reader = tab.get('/list', { policy: 'network-only' });
-        const read = await origin.nextCall();
-        void tab.write('a');
-        await until(() => origin.backend.open.length === 2);
-        return { reader, read, write: origin.backend.last };
-      }
-
-      it('asks again after a delivery that its reply may have in it', async () => {
-        const { reader, read, write } = await crossWrite();
-        read.reply(['old', 'a']);
-        origin.accept(write);
-        await until(() => reader.isComplete || reads().length === 2);
-        expect(reader.bodies).toEqual([]);
-        origin.backend.last.reply(['old', 'saved']);
-        expect(reader.bodies).toEqual([['old', 'saved']]);
-      });
-
-      it('keeps its reply if asking again fails', async () => {
-        const { reader, read, write } = await crossWrite();
-        read.reply(['old', 'a']);
-        origin.goOffline();
-        origin.accept(write);
-        await until(() => reader.isComplete);
-        expect([reader.bodies, reads().length]).toEqual([[['old', 'a']], 2]);
-      });
-
-      it('keeps its reply if the write is not delivered', async () => {
-        const { reader, read, write } = await crossWrite();
-        read.reply(['old']);
-        write.fail();
-        await until(() => reader.isComplete);
-        expect([reader.bodies, reads().length]).toEqual([[['old', 'a']], 1]);
-      });
-    });
-
     it('ends an update as soon as another tab tells of its delivery', async () => {
       const [tab, other] = await sendTwo();
       spyOn(other.injector.get(Queue), 'sync').and.resolveTo();

@@ -1,20 +1,15 @@
 import type { HttpEvent, HttpRequest } from '@angular/common/http';
 import type { ɵcore as core } from 'ngx-http-cache';
 import { ɵisBrowser as isBrowser, ɵsharesDevice as sharesDevice } from 'ngx-http-cache/storage';
-import { concatMap, firstValueFrom, from, type Observable } from 'rxjs';
-import { SETTINGS } from './common/options';
+import { concatMap, from, type Observable } from 'rxjs';
 import { OutboxContext } from './common/outbox-context';
 import { Optimistic } from './delivery/optimistic';
-import { OutboxSender } from './delivery/outbox-sender';
 import { WriteReceiver } from './delivery/write-receiver';
 import { Queue } from './queue/queue';
-import { readBetweenWrites } from './read-between-writes';
+import { ReadBetweenWrites, WAIT_LIMIT } from './read-between-writes';
 
 type Steps = core.CacheState['steps'];
 type Read = Parameters<Steps['answer']>[0];
-
-/** How long a read waits for the queue to load, or to be sent. Views catch up if it takes longer. */
-const WAIT_LIMIT = 2000;
 
 /** An extension by which a read shows each optimistic update of the queue, and only once. */
 export class OptimisticReads implements Partial<Steps> {
@@ -36,20 +31,10 @@ export class OptimisticReads implements Partial<Steps> {
   }
 
   send(read: Read, request: HttpRequest<unknown>): Observable<HttpEvent<unknown>> {
-    const { injector } = this.cache;
     const send = (sent: HttpRequest<unknown>): Observable<HttpEvent<unknown>> =>
       this.next.send(read, sent);
-    if (!this.#waits || !injector.get(SETTINGS).optimistic) return send(request);
-
-    let timeLeft = WAIT_LIMIT;
-    const wait = async (): Promise<void> => {
-      const start = performance.now();
-      await injector.get(OutboxContext).waitFor(this.#whileSending(), timeLeft);
-      timeLeft -= performance.now() - start;
-    };
-    return readBetweenWrites(this.cache, read.address, request, send, () =>
-      timeLeft > 0 && injector.get(Optimistic).covers(read.address) ? wait() : undefined,
-    );
+    if (!this.#waits) return send(request);
+    return new ReadBetweenWrites(this.cache, read, request, send).events();
   }
 
   loadAll(selectors: readonly core.Selector[]): PromiseLike<void> | void {
@@ -57,19 +42,6 @@ export class OptimisticReads implements Partial<Steps> {
     // Begun at once, so that `peek` still finds what a synchronous storage has.
     const loaded = this.next.loadAll(selectors);
     return loading ? loading.then(() => loaded) : loaded;
-  }
-
-  /** Resolves once neither this tab nor another is sending the queue. */
-  async #whileSending(): Promise<void> {
-    const { injector } = this.cache;
-    const queue = injector.get(Queue);
-    // A reconnect may start this read just before it starts a round.
-    await queue.sync();
-    await injector.get(OutboxSender).round;
-    await queue.sync();
-    while (queue.next(this.cache.scope())?.progress.reach === 'sending') {
-      await firstValueFrom(queue.synced);
-    }
   }
 
   /** Gives nothing once there is no need to wait. The parts of the outbox are made after the cache. */

@@ -4,6 +4,7 @@
 import { pastBrowserCache } from '../core/browser-cache';
 import type * as state from '../core/cache-state';
 import type * as extension from '../core/extension';
+import { isGone } from '../core/fallback';
 import { provideExtensions } from '../core/feature';
 import { inZone } from '../core/streams';
 import { afterWrite } from '../core/writes';
@@ -29,6 +30,7 @@ export const core = {
   copyBody,
   hasCredentials,
   inZone,
+  isGone,
   isVisibleTo,
   isWrite,
   marksOf,
