@@ -91,6 +91,11 @@ describe('a read that crosses a write with the option optimistic', () => {
       again.fail(status);
       expect(reader.error).toEqual(jasmine.objectContaining({ status }));
       expect(await tab.manager.get('/list')).toBeUndefined();
+      // An outdated entry is hidden from `get`, and would still answer offline.
+      origin.goOffline();
+      const later = tab.get('/list', { policy: 'network-first' });
+      await until(() => later.error || later.isComplete);
+      expect(later.bodies).toEqual([]);
     });
   }
 
