@@ -8,11 +8,8 @@ import { WriteReceiver } from './delivery/write-receiver';
 import { Queue } from './queue/queue';
 import { ReadBetweenWrites, WAIT_LIMIT } from './read-between-writes';
 
-type Steps = core.CacheState['steps'];
-type Read = Parameters<Steps['answer']>[0];
-
 /** An extension by which a read shows each optimistic update of the queue, and only once. */
-export class OptimisticReads implements Partial<Steps> {
+export class OptimisticReads implements Partial<core.Extension> {
   readonly #isBrowser = isBrowser();
   /** The queue of a test starts empty, and the test decides in which order requests are answered. */
   readonly #waits = this.#isBrowser && sharesDevice();
@@ -21,16 +18,16 @@ export class OptimisticReads implements Partial<Steps> {
 
   constructor(
     private readonly cache: core.CacheState,
-    private readonly next: Steps,
+    private readonly next: core.Extension,
   ) {}
 
-  answer(read: Read): Observable<HttpEvent<unknown>> {
+  answer(read: core.Read): Observable<HttpEvent<unknown>> {
     const loading = this.#prepare();
     if (!loading) return this.next.answer(read);
     return from(loading).pipe(concatMap(() => this.next.answer(read)));
   }
 
-  send(read: Read, request: HttpRequest<unknown>): Observable<HttpEvent<unknown>> {
+  send(read: core.Read, request: HttpRequest<unknown>): Observable<HttpEvent<unknown>> {
     const send = (sent: HttpRequest<unknown>): Observable<HttpEvent<unknown>> =>
       this.next.send(read, sent);
     if (!this.#waits) return send(request);

@@ -7,6 +7,7 @@ import {
 import { ɵcore as core, ɵupdatesOf as updatesOf } from 'ngx-http-cache';
 import {
   catchError,
+  concatAll,
   concatMap,
   defaultIfEmpty,
   defer,
@@ -14,9 +15,8 @@ import {
   filter,
   firstValueFrom,
   map,
-  Observable,
+  type Observable,
   of,
-  race,
   takeUntil,
   throwError,
   type Unsubscribable,
@@ -46,7 +46,8 @@ function mapReply(events: HttpEvents, replace: (reply: HttpEvents) => HttpEvents
       if (!isNotModified(error)) throw error;
       return of(defer(() => replace(throwError(() => error))));
     }),
-    concatMap((each) => each),
+    // Last, so that a 304 among the new events is not taken for the reply.
+    concatAll(),
   );
 }
 
@@ -107,16 +108,14 @@ export class ReadBetweenWrites {
 
   /** After a change of user, the repeat would bring the new user's data. */
   #mustRepeat(): boolean {
-    const { options, address } = this.read;
-    if (!this.#isOvertaken || !this.#within(REPEAT_LIMIT)) return false;
-    return !!options.public || this.#context.isCurrent(address.scope);
+    return this.#isOvertaken && this.#within(REPEAT_LIMIT) > 0 && this.read.isSameUser();
   }
 
   /** Only once, so that a stream of writes cannot keep a read from ending. */
   #repeat(first: HttpEvents): HttpEvents {
     const second = defer(() => this.#leave()).pipe(
       filter((event) => event instanceof HttpResponse),
-      takeUntil(this.#silence(this.#within(REPEAT_LIMIT))),
+      takeUntil(this.#context.silence(this.#within(REPEAT_LIMIT))),
       catchError((error: unknown) => {
         if (isNotModified(error) || core.isGone(this.cache, error, this.#address.key)) throw error;
         return EMPTY;
@@ -132,9 +131,7 @@ export class ReadBetweenWrites {
     const limit = this.#within(this.#waitLeft);
     if (!limit || !this.cache.injector.get(Optimistic).covers(this.#address)) return proceed();
     const start = performance.now();
-    // A queue that cannot be read holds nothing up. The sender reports its fault.
-    const sent = this.#whileSending().catch(() => undefined);
-    return race(sent, this.#silence(limit)).pipe(
+    return this.#context.endOf(this.#whileSending(), limit).pipe(
       concatMap(() => {
         this.#waitLeft -= performance.now() - start;
         return proceed();
@@ -158,14 +155,5 @@ export class ReadBetweenWrites {
   /** As much of a time as the caller's `timeout` leaves. */
   #within(time: number): number {
     return Math.max(Math.min(time, this.#deadline - performance.now()), 0);
-  }
-
-  #silence(limit: number): Observable<void> {
-    return new Observable((subscriber) =>
-      this.#context.afterSilence(limit, () => {
-        subscriber.next();
-        subscriber.complete();
-      }),
-    );
   }
 }

@@ -36,6 +36,8 @@ export interface Read {
   miss(): HttpEvents;
   /** Hands a request of its flight to the rest of the interceptor chain. */
   transmit(request: HttpRequest<unknown>): HttpEvents;
+  /** Whether the user for whom it began is signed in, or its answer is the same for everyone. */
+  isSameUser(): boolean;
 }
 
 /** A read that has found a flight for its address. */

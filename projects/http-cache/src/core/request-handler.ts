@@ -128,9 +128,18 @@ export class RequestHandler implements Read, Sender {
   }
 
   transmit(request: HttpRequest<unknown>): HttpEvents {
-    // A request that has waited goes with the next user's cookies, and the first may be back by its reply.
-    if (!this.#isSameUser()) this.cache.detachFlight(this.address.id);
+    // After a wait it may carry another user's cookies, and the first may be back by its reply.
+    if (!this.isSameUser()) this.cache.detachFlight(this.address.id);
     return this.next(request);
+  }
+
+  isSameUser(): boolean {
+    try {
+      return !!this.options.public || this.cache.scope() === this.address.scope;
+    } catch (error) {
+      this.#report(error);
+      return false;
+    }
   }
 
   onResponse(
@@ -139,7 +148,7 @@ export class RequestHandler implements Read, Sender {
     mayStore: boolean,
   ): HttpResponse<unknown> {
     const { cache, request, options } = this;
-    if (!mayStore || this.#failedSchema || !this.#isSameUser()) return response;
+    if (!mayStore || this.#failedSchema || !this.isSameUser()) return response;
     if (!isTheAnswer(response, request, cache.pageAnswers)) return response;
     const { address, requestedAt } = flight;
     // The backend or an inner interceptor may still hold the body that it gave.
@@ -257,15 +266,6 @@ export class RequestHandler implements Read, Sender {
           : cache.respond(address, event, source, age, options.copy, this.#spareBody);
       }),
     );
-  }
-
-  #isSameUser(): boolean {
-    try {
-      return !!this.options.public || this.cache.scope() === this.address.scope;
-    } catch (error) {
-      this.#report(error);
-      return false;
-    }
   }
 
   #delete(selector: Selector): undefined {

@@ -1,7 +1,7 @@
 import { DestroyRef, inject, Injectable, runInInjectionContext, untracked } from '@angular/core';
 import { ɵCACHE as CACHE, type ɵcore as core } from 'ngx-http-cache';
 import { ɵlimitSilence as limitSilence, ɵstartTimer as startTimer } from 'ngx-http-cache/storage';
-import { AsyncSubject } from 'rxjs';
+import { AsyncSubject, firstValueFrom, Observable, race } from 'rxjs';
 
 /** How long a storage of the cache may hold up the outbox. */
 const CACHE_LIMIT = 1000;
@@ -59,16 +59,25 @@ export class OutboxContext {
     return limitSilence(this.cache.zone, limit, giveUp);
   }
 
-  /** Resolves when the work ends, or has been silent for the limit. */
+  /** Emits once, when `afterSilence` would give up. */
+  silence(limit: number): Observable<void> {
+    return new Observable((subscriber) =>
+      this.afterSilence(limit, () => {
+        subscriber.next();
+        subscriber.complete();
+      }),
+    );
+  }
+
+  /** Emits once, when the work ends in any way, or has been silent for the limit. */
+  endOf(work: PromiseLike<unknown>, limit: number): Observable<void> {
+    const ignore = (): void => undefined;
+    return race(work.then(ignore, ignore), this.silence(limit));
+  }
+
+  /** Like `endOf`, for a wait that is never cancelled. */
   waitFor(work: PromiseLike<unknown>, limit: number): Promise<void> {
-    return new Promise((resolve) => {
-      const cancel = this.afterSilence(limit, resolve);
-      const finish = (): void => {
-        cancel();
-        resolve();
-      };
-      work.then(finish, finish);
-    });
+    return firstValueFrom(this.endOf(work, limit));
   }
 
   /** Resolves once the invalidations so far are durable, or the cache has had its time for that. */
